@@ -1,0 +1,78 @@
+"""Input checks whose errors name the argument, its first bad element and the mend."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+# A float for scalar input, an array otherwise. Typed as Any so that callers need no narrowing.
+FloatOrArray = Any
+
+
+def require(ok: Any, name: str, values: Any, rule: str) -> None:
+    """Raise "`name` must `rule`" for the first element of `values` where `ok` is false."""
+    ok = np.asarray(ok)
+    if ok.all():
+        return
+    place = np.unravel_index(np.argmin(ok), ok.shape)
+    where = f"[{', '.join(str(k) for k in place)}]" if place else ""
+    found = np.broadcast_to(values, ok.shape)[place]
+    raise ValueError(f"{name} must {rule}, but {name}{where} is {found}.")
+
+
+def finite(name: str, values: ArrayLike) -> Floats:
+    """The values as a float array, with no NaN or infinity. It may share the input's memory."""
+    try:
+        given = np.asarray(values)
+        if given.dtype.kind in "mMc":
+            raise TypeError(f"{given.dtype} is not a real number")
+        array = given.astype(float, copy=False)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must be a number or an array of numbers: {error}") from None
+    require(np.isfinite(array), name, array, "be a finite number")
+    return array
+
+
+def non_negative(name: str, values: ArrayLike) -> Floats:
+    array = finite(name, values)
+    require(array >= 0, name, array, "be zero or more")
+    return array
+
+
+def number(name: str, value: Any) -> float:
+    array = finite(name, value)
+    if array.ndim:
+        raise ValueError(f"{name} must be a single number, but it has shape {array.shape}.")
+    return float(array)
+
+
+def positive(name: str, value: Any) -> float:
+    result = number(name, value)
+    require(result > 0, name, result, "be above zero")
+    return result
+
+
+def whole(name: str, value: Any, least: int = 1) -> int:
+    result = number(name, value)
+    require(result >= least and result % 1 == 0, name, value, f"be a whole number, {least} or more")
+    return int(result)
+
+
+def increasing(name: str, values: ArrayLike) -> Floats:
+    """A new one-dimensional array of times, each later than the one before."""
+    array = np.array(non_negative(name, values), ndmin=1)
+    if array.ndim > 1 or not array.size:
+        raise ValueError(f"{name} must be a flat, non-empty list, but it has shape {array.shape}.")
+    require(np.diff(array, prepend=-1) > 0, name, array, "increase (sort them and drop repeats)")
+    return array
+
+
+def one_of(name: str, value: Any, choices: Any) -> None:
+    if value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+
+
+def plain(values: Any) -> FloatOrArray:
+    """A Python float in place of an array with no dimensions."""
+    return float(values) if np.ndim(values) == 0 else values

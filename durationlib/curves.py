@@ -1,0 +1,262 @@
+"""Term structures: what 1, paid at each future time, is worth today. Years and decimals."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.interpolate import PchipInterpolator, PPoly
+from scipy.special import exprel
+
+from durationlib import shifts
+from durationlib._checks import (
+    FloatOrArray,
+    Floats,
+    finite,
+    increasing,
+    non_negative,
+    number,
+    one_of,
+    plain,
+    positive,
+    require,
+    whole,
+)
+from durationlib.shifts import Shift
+
+Compounding = int | str | None  # times a year; "continuous" and None both mean continuously
+
+
+def to_continuous(rates: Floats, compounding: Compounding) -> Floats:
+    if compounding in (None, "continuous"):
+        return rates
+    m = whole("compounding", compounding)
+    require(rates > -m, "rates", rates, "be decimals above -100% a period")
+    return m * np.log1p(rates / m)
+
+
+def from_continuous(rates: Floats, compounding: Compounding) -> Floats:
+    if compounding in (None, "continuous"):
+        return rates
+    m = whole("compounding", compounding)
+    return m * np.expm1(rates / m)
+
+
+def _decimal_rates(name: str, values: ArrayLike) -> Floats:
+    rates = finite(name, values)
+    require(np.abs(rates) <= 1, name, rates, "be given as a decimal within ±1 (0.05 for 5%)")
+    return rates
+
+
+def _knots(times_name: str, times: ArrayLike, name: str, rates: ArrayLike) -> tuple[Floats, Floats]:
+    knots, values = increasing(times_name, times), np.array(_decimal_rates(name, rates), ndmin=1)
+    if values.shape != knots.shape:
+        raise ValueError(f"There are {values.size} {name} for {knots.size} {times_name}.")
+    return knots, values
+
+
+class Curve(ABC):
+    """What every curve can do. A curve from a history also knows its `date`."""
+
+    max_tenor: float = np.inf  # the longest time backed by data; later ones are extrapolated
+    date: pd.Timestamp | None = None
+
+    @abstractmethod
+    def _zero(self, t: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _forward(self, t: Floats) -> Floats: ...
+
+    def discount(self, t: ArrayLike) -> FloatOrArray:
+        """Today's value of 1 paid in `t` years."""
+        t = non_negative("t", t)
+        return plain(np.exp(-t * self._zero(t)))
+
+    def zero(self, t: ArrayLike, compounding: Compounding = None) -> FloatOrArray:
+        """Spot rate for `t` years: continuously compounded, whatever the curve was built from."""
+        return plain(from_continuous(self._zero(non_negative("t", t)), compounding))
+
+    def forward(self, t: ArrayLike) -> FloatOrArray:
+        """Instantaneous forward rate `t` years ahead; at a kink, the value just after it."""
+        return plain(self._forward(non_negative("t", t)))
+
+    def par(self, t: ArrayLike, frequency: int = 2) -> FloatOrArray:
+        """Yearly coupon at which a `t`-year bond is worth its face; `t` is whole periods.
+
+        >>> round(FlatCurve(0.06, compounding=2).par(10), 10)
+        0.06
+        """
+        t = non_negative("t", t)
+        periods = np.rint(t * whole("frequency", frequency)).astype(int)
+        on_grid = (np.abs(t * frequency - periods) < 1e-9) & (periods > 0)
+        require(on_grid, "t", t, f"be a whole number of coupon periods ({frequency} a year)")
+        discounts = self.discount(np.arange(1, periods.max() + 1) / frequency)
+        return plain((frequency * (1 - discounts) / np.cumsum(discounts))[periods - 1])
+
+    def shifted(self, shift: Shift) -> "Curve":
+        """A new curve: this one after `shift`."""
+        return _ShiftedCurve(self, shifts.checked(shift))
+
+    def __repr__(self) -> str:
+        rates = ", ".join(f"{self.zero(t):.2%} at {t}y" for t in (1, 5, 10, 30))
+        return f"<{type(self).__name__.strip('_')}: continuous zero rates {rates}>"
+
+
+class _ShiftedCurve(Curve):
+    def __init__(self, base: Curve, shift: Shift) -> None:
+        self._base, self._shift = base, shift
+        self.max_tenor, self.date = base.max_tenor, base.date
+
+    def _zero(self, t: Floats) -> Floats:
+        return self._base._zero(t) + self._shift.spot(t)
+
+    def _forward(self, t: Floats) -> Floats:
+        return self._base._forward(t) + self._shift.forward(t)
+
+
+class FlatCurve(Curve):
+    """One `rate` for every term, compounded continuously or `compounding` times a year.
+
+    >>> round(FlatCurve(0.05, compounding=1).discount(2), 6)
+    0.907029
+    """
+
+    def __init__(self, rate: float, compounding: Compounding = None) -> None:
+        self._rate = to_continuous(_decimal_rates("rate", number("rate", rate)), compounding)
+
+    def _zero(self, t: Floats) -> Floats:
+        return np.full(np.shape(t), self._rate)
+
+    _forward = _zero
+
+
+def forward_recursion(times: ArrayLike, rates: ArrayLike) -> Floats:
+    """Zheng's (2007) forward rates at `times`, from continuously compounded zero `rates`.
+
+    Joined by straight lines, they reproduce every zero rate. The short rate is the first rate.
+
+    >>> forward_recursion([0, 1, 2], [0.03, 0.04, 0.045]).round(6)
+    array([0.03, 0.05, 0.05])
+    """
+    knots, zeros = _knots("times", times, "rates", rates)
+    forwards = [zeros[0]]
+    for average in np.diff(knots * zeros) / np.diff(knots):
+        forwards.append(2 * average - forwards[-1])
+    return np.array(forwards)
+
+
+class ZeroCurve(Curve):
+    """Zero `rates` at `times`, compounded continuously or `compounding` times a year.
+
+    Between the times, `interpolation` is ``"linear"`` in the continuous zero rate,
+    ``"flat_forward"``, or ``"linear_forward"`` (:func:`forward_recursion`, which can oscillate).
+    Before the first time and after the last, the zero rate stays flat.
+
+    >>> ZeroCurve([1, 5], [0.03, 0.05]).zero([0.5, 3, 10])
+    array([0.03, 0.04, 0.05])
+    """
+
+    def __init__(
+        self,
+        times: ArrayLike,
+        rates: ArrayLike,
+        compounding: Compounding = None,
+        interpolation: str = "linear",
+    ) -> None:
+        one_of("interpolation", interpolation, ("linear", "flat_forward", "linear_forward"))
+        t, quoted = _knots("times", times, "rates", rates)
+        r = to_continuous(quoted, compounding)
+        self.times, self.rates, self.max_tenor = t, r, float(t[-1])
+        # Under each rule the forward rate is a straight line between neighbouring times.
+        widths = np.diff(t)
+        averages = np.diff(t * r) / widths
+        if interpolation == "linear":
+            starts = r[:-1] + t[:-1] * np.diff(r) / widths
+        elif interpolation == "flat_forward":
+            starts = averages
+        else:
+            starts = forward_recursion(t, r)[:-1]
+        slopes = 2 * (averages - starts) / widths
+        pieces = [[0, *(slopes / 2), 0], [r[0], *starts, r[-1]], [0, *(t * r)]]
+        self._log_growth = PPoly(np.array(pieces), np.array([0, *t, t[-1] + 1]))
+
+    @classmethod
+    def from_par(cls, tenors: ArrayLike, yields: ArrayLike, frequency: int = 2) -> "ZeroCurve":
+        """Bootstrap zero rates from par `yields` of bonds that pay `frequency` coupons a year.
+
+        Par yields are joined by a monotone cubic and stay flat outside the `tenors`; a par bond
+        is then solved for at every coupon date. A tenor under one period is a bill, at simple
+        interest.
+
+        >>> round(ZeroCurve.from_par([1, 10], [0.03, 0.05]).par(10), 10)
+        0.05
+        """
+        frequency = whole("frequency", frequency)
+        knots, quoted = _knots("tenors", tenors, "yields", yields)
+        require(knots > 0, "tenors", knots, "be above zero")
+        dates = np.arange(1, np.ceil(knots[-1] * frequency - 1e-9) + 1) / frequency
+        inside = np.clip(dates, knots[0], knots[-1])
+        par = PchipInterpolator(knots, quoted)(inside) if knots.size > 1 else 0 * inside + quoted
+        discounts, annuity = [], 0.0
+        for date, coupon in zip(dates, (par / frequency).tolist(), strict=True):
+            discounts.append((1 - coupon * annuity) / (1 + coupon))
+            annuity += discounts[-1]
+            if discounts[-1] <= 0:
+                raise ValueError(
+                    f"These par yields make a payment at {date:g} years worth nothing or less. "
+                    "Check the long yields, or leave the longest out."
+                )
+        bills = knots < dates[0] - 1e-9
+        times = np.append(knots[bills], dates)
+        growth = np.append(np.log1p(quoted[bills] * knots[bills]), -np.log(discounts))
+        curve = cls(times, growth / times)
+        curve.max_tenor = float(knots[-1])
+        return curve
+
+    def _zero(self, t: Floats) -> Floats:
+        return np.where(t > 1e-100, self._log_growth(t) / np.maximum(t, 1e-100), self.rates[0])
+
+    def _forward(self, t: Floats) -> Floats:
+        return self._log_growth(t, 1)
+
+
+class SvenssonCurve(Curve):
+    """The six-parameter curve in which central banks publish continuous zero rates.
+
+    Betas are decimals and taus are years. The forward rate is ``beta0 + beta1 exp(-u) +
+    beta2 u exp(-u) + beta3 w exp(-w)``, with ``u = t / tau1`` and ``w = t / tau2``. Without `tau2`
+    it is the Nelson-Siegel curve. The same formula extrapolates.
+
+    >>> round(SvenssonCurve(0.05, -0.02, 0.0, 0.0, tau1=2).zero(0), 10)
+    0.03
+    """
+
+    def __init__(
+        self,
+        beta0: float,
+        beta1: float,
+        beta2: float,
+        beta3: float,
+        tau1: float,
+        tau2: float | None = None,
+    ) -> None:
+        self.betas = finite("beta", [beta0, beta1, beta2, beta3])
+        if tau2 is None and beta3 != 0:
+            raise ValueError("beta3 needs tau2. Give tau2, or set beta3 to 0 for Nelson-Siegel.")
+        self.taus = (positive("tau1", tau1), positive("tau2", tau1 if tau2 is None else tau2))
+
+    @staticmethod
+    def loadings(t: Any, tau1: float, tau2: float) -> Floats:
+        """What each beta adds to the zero rate at `t`, along a last axis of four."""
+        u, w = t / tau1, t / tau2
+        parts = [np.ones_like(u), exprel(-u), exprel(-u) - np.exp(-u), exprel(-w) - np.exp(-w)]
+        return np.stack(parts, axis=-1)
+
+    def _zero(self, t: Floats) -> Floats:
+        return self.loadings(t, *self.taus) @ self.betas
+
+    def _forward(self, t: Floats) -> Floats:
+        u, w = t / self.taus[0], t / self.taus[1]
+        level, slope, hump, second_hump = self.betas
+        return level + (slope + hump * u) * np.exp(-u) + second_hump * w * np.exp(-w)
