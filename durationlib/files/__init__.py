@@ -1,0 +1,35 @@
+"""Readers for users' tables of bonds, curves and cash flows, and a writer for results.
+
+A reader's ``source`` is a path, bytes, an open file, or an entry of an ipywidgets ``FileUpload``.
+It holds CSV, TSV or an xlsx workbook: the content tells which, not the name. Title rows, footers,
+separators, decimal marks and date styles are worked out from the file. Where the file leaves a
+real doubt, the reader raises ``ValueError`` with the line, the value and the option that
+settles it. These options mean the same in every reader:
+
+``columns``
+    The heading to use for a field, such as ``{"clean_price": "Bid"}``; ``None`` ignores a field.
+``dayfirst``
+    ``True`` if 01/02/2030 is 1 February, ``False`` if it is 2 January.
+``first_year``
+    The earliest year that two digits can mean: with 1950, ``98`` is 1998 and ``49`` is 2049.
+``decimal``
+    The decimal mark, ``"."`` or ``","``.
+``encoding``
+    The code page of a text file that has no byte-order mark, such as ``"cp1251"``.
+``sheet``
+    The name of a workbook's sheet, or its position counted from 0.
+"""
+
+from durationlib.files.bonds import SetAsideWarning, read_bonds, set_aside
+from durationlib.files.cash_flows import read_cash_flows
+from durationlib.files.curves import read_curves
+from durationlib.files.export import to_csv
+
+__all__ = [
+    "SetAsideWarning",
+    "read_bonds",
+    "read_cash_flows",
+    "read_curves",
+    "set_aside",
+    "to_csv",
+]

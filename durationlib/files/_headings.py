@@ -1,0 +1,66 @@
+"""Columns found by their usual names."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+from durationlib.files._cells import plain, tidy
+from durationlib.files._options import check_choice
+
+Layout = dict[str, list[int]]  # for each field, the columns that could hold it, best first
+
+_UNITS = re.compile(
+    r"\b(?:[dmy]{1,4}[/.-][dmy]{1,4}[/.-][dmy]{2,4}|per 100|in|percent|per cent|pct|decimal|bps?"
+    r"|32nds|p\.a|usd|eur|gbp|chf|jpy|cad|aud|thousands|millions|billions|000s?)\b|[$£€](?:k|m[mn]?|bn)\b"
+)
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_OTHER_MEANING = re.compile(
+    r"dirty|full|accrued|change|chg|prev|cost|cumul|discounted|\bpv\b|present|forward|fwd"
+)
+
+
+def _key(heading: str) -> str:
+    return re.sub(r"[\W_]", "", _UNITS.sub("", plain(heading)))
+
+
+@lru_cache(maxsize=4096)
+def _keys(heading: str) -> tuple[str, str]:
+    """A heading's key in full, and without bracketed remarks that leave its meaning alone."""
+    bare = _BRACKETS.sub(
+        lambda part: part[0] * bool(_OTHER_MEANING.search(plain(part[1]))), heading
+    )
+    return _key(heading), _key(bare)
+
+
+class Fields:
+    """The fields that a reader wants, each with its usual headings in order of preference."""
+
+    def __init__(self, usual: Mapping[str, str], chosen: Mapping[str, str | None] | None) -> None:
+        self.chosen = dict(chosen or {})
+        for field in self.chosen:
+            check_choice("A key of columns", field, usual)
+        self._ranks = {
+            field: {_key(name): rank for rank, name in enumerate(names.split(","))}
+            for field, names in usual.items()
+        }
+
+    def locate(self, headings: list[str]) -> Layout | None:
+        """Where each field is, or None if a heading that the user chose is not here."""
+        layout: Layout = {}
+        for field, name in self.chosen.items():
+            if name is not None:
+                wanted = tidy(str(name)).casefold()
+                layout[field] = [i for i, h in enumerate(headings) if tidy(h).casefold() == wanted]
+                if not layout[field]:
+                    return None
+        taken = {i for found in layout.values() for i in found}
+        keys = {i: _keys(h) for i, h in enumerate(headings) if h and i not in taken}
+        for field, ranks in self._ranks.items():
+            ranked = sorted(
+                (ranks.get(full, ranks.get(bare)), i)
+                for i, (full, bare) in keys.items()
+                if full in ranks or bare in ranks
+            )
+            if ranked and field not in self.chosen:
+                layout[field] = [i for _, i in ranked]
+        return layout

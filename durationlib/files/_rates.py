@@ -1,0 +1,66 @@
+"""Rates as decimals, from percent, basis points or decimals."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from durationlib.files._cells import plain
+from durationlib.files._numbers import numbers
+from durationlib.files._table import Column
+
+Array = NDArray[np.float64]
+
+PER_UNIT = {"percent": 100.0, "decimal": 1.0, "bp": 10_000.0}
+
+_WORDS = {"percent": r"%|per ?cent|\bpct\b", "bp": r"\bbps?\b|basis points", "decimal": "decimal"}
+MISSING_CODES = (-99.99, -999.0, -999.99, -9999.0, -99999.0)
+
+
+def stated_unit(text: str) -> str | None:
+    """The unit that a heading or a title names, if it names just one."""
+    found = [unit for unit, words in _WORDS.items() if re.search(words, plain(text))]
+    return found[0] if len(found) == 1 else None
+
+
+def rates(
+    columns: list[Column], unit: str | None, infer: Callable[[Array], str | None]
+) -> tuple[Array, str]:
+    """The columns side by side as decimals, and the unit that their bare numbers were taken in.
+
+    A cell's own sign counts first, then ``unit``, then its heading; ``infer`` judges the rest.
+    """
+    values = np.column_stack([numbers(column) for column in columns])
+    values[np.isin(values, MISSING_CODES)] = np.nan
+    divisors = np.column_stack([_divisors(column, unit) for column in columns])
+    unsettled = np.isnan(divisors) & (np.abs(values) > 0)
+    if unsettled.any():
+        unit = infer(values[unsettled])
+        if unit is None:
+            row, index = np.unravel_index(
+                np.where(unsettled, abs(values), 0).argmax(), values.shape
+            )
+            raise columns[index].error(int(row), in_doubt(values[row, index]))
+    elif unit is None:
+        common = np.nanmax(divisors, initial=1.0)
+        unit = next(name for name, divisor in PER_UNIT.items() if divisor == common)
+    return values / np.where(np.isnan(divisors), PER_UNIT[unit], divisors), unit
+
+
+def in_doubt(value: float) -> str:
+    """The end of the message for a rate of unknown unit."""
+    if abs(value) > 100:
+        return f"may be {value:g}% or {value / 100:g}%. Pass unit='percent' or unit='bp'."
+    return f"may be {value:g}% or {value * 100:g}%. Pass unit='percent' or unit='decimal'."
+
+
+def _divisors(column: Column, unit: str | None) -> Array:
+    default = PER_UNIT.get(unit or stated_unit(column.heading) or "", np.nan)
+    return np.array(
+        [
+            100 if "%" in cell else 10_000 if "bp" in cell.lower() else default
+            for cell in column.cells
+        ],
+        dtype=float,
+    )
