@@ -1,0 +1,82 @@
+"""From a quoted price or yield to the columns of `Bonds.risk`: years, and per 100 of face."""
+
+import numpy as np
+
+from durationlib._checks import Floats
+from durationlib.bonds.accrual import Accrual
+from durationlib.bonds.discounting import Payments, price_and_risk, solve_yield
+from durationlib.bonds.inputs import require
+from durationlib.bonds.terms import Terms
+
+FACE = 100
+BASIS_POINT = 1e-4
+COLUMNS = (
+    *("clean_price", "accrued", "dirty_price", "ytm"),
+    *("macaulay", "modified", "convexity", "dv01"),
+)
+
+
+@np.errstate(all="ignore")  # what overflows is refused below, by name
+def risk_columns(
+    terms: Terms, accrual: Accrual, convention: str, quoted: str, quote: Floats
+) -> tuple[Floats, ...]:
+    """`quoted` says which column the `quote` is: "clean_price" or "ytm"."""
+    per_year = terms.frequency.astype(float)
+    c = terms.coupon / per_year
+    payments = Payments.of(accrual, c, convention)
+    accrued = FACE * c * accrual.accrued
+    if quoted == "ytm":
+        ytm, i = quote, quote / per_year
+        require(
+            payments.admits(i),
+            terms.names,
+            lambda k: (
+                f"ytm {ytm[k]:g} loses 100% or more in a period, so it gives no price. "
+                "Give the yield as a decimal."
+            ),
+        )
+        price, macaulay, modified, convexity = price_and_risk(payments, i)
+        dirty = FACE * price
+        clean = dirty - accrued
+    else:
+        clean, dirty = quote, quote + accrued
+        i = _implied_yield(terms, payments, clean, dirty)
+        ytm = i * per_year
+        _, macaulay, modified, convexity = price_and_risk(payments, i)
+    dv01 = dirty * modified / per_year * BASIS_POINT
+    require(
+        np.isfinite(dv01 + convexity + ytm),
+        terms.names,
+        lambda k: f"at {quoted} {quote[k]:g} its measures do not fit a float. Check the units.",
+    )
+    durations = macaulay / per_year, modified / per_year
+    return clean, accrued, dirty, ytm, *durations, convexity / per_year**2, dv01
+
+
+def _implied_yield(terms: Terms, payments: Payments, clean: Floats, dirty: Floats) -> Floats:
+    require(
+        (clean > 0) & (dirty > 0),
+        terms.names,
+        lambda k: (
+            f"clean_price {clean[k]:g} ({dirty[k]:g} with accrued interest) is impossible. "
+            "Give a price per 100 of face that leaves both above zero."
+        ),
+    )
+    require(
+        ~payments.never_compounds | (payments.simple > 0),
+        terms.names,
+        lambda k: (
+            "its 30/360 day count leaves no days to maturity, so every yield gives the same "
+            "price and clean_price implies none. Pass ytm, use 'ACT/ACT', or leave it out."
+        ),
+    )
+    i = solve_yield(payments, dirty / FACE)
+    require(
+        np.isfinite(i) & payments.admits(i),
+        terms.names,
+        lambda k: (
+            f"no yield that fits a float gives clean_price {clean[k]:g}. Check the maturity, "
+            "and that the price is per 100 of face."
+        ),
+    )
+    return i
