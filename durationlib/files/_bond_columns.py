@@ -5,27 +5,27 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from durationlib.files._bond_rows import has_price
-from durationlib.files._cells import is_missing
+from durationlib.files._cells import is_missing, tidy
 from durationlib.files._dates import is_date
 from durationlib.files._headings import Fields, Layout
 from durationlib.files._table import Table
 
 HEADINGS = {
     "name": "name, bond, bond name, security name, gilt name, instrument name, holding name,"
-    "description, security description, bond description, security, instrument, gilt, holding,"
-    "holdings, bezeichnung, nom, cusip, isin, isin code, sedol, id, bond id, security id,"
-    "identifier, ticker, symbol, epic, code, wkn, issuer, issuer name",
-    "maturity": "maturity date, maturity, redemption date, final maturity, mat date, maturity dt,"
-    "matures, mat, due date, due, end date, expiry, expiry date, redemption, falligkeit,"
-    "echeance, vencimiento",
-    "coupon": "coupon, coupon rate, cpn, cpn rate, annual coupon, interest rate, rate,"
+    "wertpapier, description, security description, bond description, security, instrument, gilt,"
+    "holding, holdings, bezeichnung, nom, cusip, isin, isin code, sedol, id, bond id,"
+    "security id, identifier, ticker, symbol, epic, code, wkn, issuer, issuer name",
+    "maturity": "*maturity date, maturity, redemption date, final maturity, mat date,"
+    "maturity dt, matures, mat, due date, due, end date, expiry, expiry date, redemption,"
+    "falligkeit, echeance, vencimiento",
+    "coupon": "coupon, *coupon rate, cpn, cpn rate, annual coupon, interest rate, rate,"
     "nominal rate, interest, kupon, zinssatz, cupon",
     "clean_price": "clean price, price clean, clean, clean px, flat price, price, px,"
     "market price, quoted price, quote, mid, mid price, price mid, px mid, end of day,"
     "end of day price, eod price, close, close price, closing price, last, last price, px last,"
     "current price, kurs, preis, prix, cours, precio, ask, asked, ask price, asked price,"
     "price ask, px ask, offer, offer price, buy, buy price, bid, bid price, price bid, px bid,"
-    "sell, sell price",
+    "sell, sell price, *price",
     "frequency": "frequency, coupon frequency, payment frequency, interest frequency, freq,"
     "coupon freq, cpn freq, coupons per year, payments per year",
     "day_count": "day count, day count convention, day count basis, day cnt, day cnt des, dcc,"
@@ -52,7 +52,7 @@ def layout_of(fields: Fields, cells: list[str]) -> Layout | None:
 
 def implied_headings(cells: list[str]) -> list[str] | None:
     fits = len(cells) >= len(_FEDINVEST) and re.fullmatch(r"(?i)\w{9}|9[.,]\d+e\+\d+", cells[0])
-    known = fits and re.match(r"(?i)market based|tips$", cells[1]) and is_date(cells[3])
+    known = fits and re.match(r"(?i)market based|tips$", tidy(cells[1])) and is_date(cells[3])
     return _FEDINVEST if known else None
 
 

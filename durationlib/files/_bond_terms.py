@@ -32,7 +32,7 @@ _DAY_COUNTS = _by_spelling(
 )
 _INFLATION = (
     r"\b(?:tips|tii|infl\w*|index[- ]?linked|indexed|i/l|ilb|linkers?|[cr]pi[- ]linked|hicp"
-    r"|ukti|dbri|(?:oat|btp)[e€]?i|(?:treasury|tsy|gilt) il|il (?:treasury|tsy|gilt))\b"
+    r"|ukti|dbri|(?:oat|btp)[e€]?i|(?:treasury|tsy|gilt) il|(?<=% )il|il (?:tsy|gilt))\b"
 )
 _FLOATING = r"\b(?:frns?|float\w*|flt|variable|var rt|v/r|sofr|libor|euribor|sonia|estr)\b|^var$"
 _IN_ANY_TEXT = {

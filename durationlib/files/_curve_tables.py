@@ -24,9 +24,10 @@ HEADINGS = {
     "tenor": "tenor, maturity, term, years, time to maturity, years to maturity, maturity years,"
     "tenor years, term years, maturity months, tenor months, term months, months, days, time, t,"
     "ttm, year, period, laufzeit, data type fm",
-    "rate": "zero rate, zero, zero yield, zero coupon yield, zero coupon rate, spot rate, spot,"
-    "spot yield, par yield, par rate, par, rate, yield, ytm, yield to maturity, swap rate,"
+    "rate": "*zero rate, zero, zero yield, zero coupon yield, zero coupon rate, *spot rate, spot,"
+    "spot yield, par yield, par rate, par, rate, *yield, ytm, yield to maturity, swap rate,"
     "interest rate, discount rate, rates, yields, value, obs value, mid, zins, rendite, taux",
+    "kind": "kind, type, rate type, curve type, curve, curve name",
 } | {name: name for name in PARAMETERS}
 _BARE_TENOR = re.compile(r"(\d{1,5}(?:[.,]\d+)?)(?: \(.*\))?")
 _CORNER = re.compile(r"(?:(?:years?|months?|tenors?|maturity|term|date)\b.{0,20})?")
@@ -47,6 +48,9 @@ def layout_of(fields: Fields, cells: list[str]) -> Layout | None:
         return None
     if {"tenor", "rate"} <= layout.keys():
         return layout
+    if layout.get("tenor") == [0] and is_date(cells[1] if len(cells) > 1 else ""):
+        days = [i for i, cell in enumerate(cells) if is_date(cell) and not is_number(cell)]
+        return {"tenor": [0], "days": days} if days else None
     taken = {i for field, found in layout.items() if field != "tenor" for i in found}
     named = [i for i, cell in enumerate(cells) if i not in taken and _tenors.tenor(cell)]
     bare = [i for i, cell in enumerate(cells) if i not in taken and _BARE_TENOR.fullmatch(cell)]
@@ -157,7 +161,10 @@ def long(table: Table, kind: str | None, unit: str | None, time_unit: str | None
         raise ValueError(f"The table has only {listed(others)}. A curve needs longer tenors.")
     tenors, column = _tenors.years(table.column(tenor), time_unit), table.field("rate")
     table.column(tenor).refuse(tenors <= 0, "is not a tenor above zero. Correct it.")
-    labels = [column.heading, *sorted(wanted)]
+    said = {cell for other in table.candidates("kind")[:1] for cell in other.cells}
+    if len({kinds.kind_of(cell) for cell in said} - {None}) > 1:
+        raise ValueError(f"The table mixes {listed(sorted(said))}. Keep the rows of one kind.")
+    labels = [column.heading, *sorted(wanted), *sorted(said)]
     values, unit = _rates([column], labels, unit, tenors.max())
     index = _index(table)
     _limits.check("dates times tenors", index.nunique() * len(set(tenors)), _limits.CELLS)
@@ -169,10 +176,26 @@ def long(table: Table, kind: str | None, unit: str | None, time_unit: str | None
             f"is a second rate for {tenors[row]:g} years on one date. Keep one curve for each "
             "date, or name the column of dates: columns={'date': 'When'}.",
         )
-    note_ignored(table, {tenor, rate, *table.layout.get("date", [])[:1]})
+    note_ignored(
+        table, {tenor, rate, *table.layout.get("date", [])[:1], *table.layout.get("kind", [])[:1]}
+    )
     by_date = distinct.pivot(index="date", columns="tenor", values="rate")
     by_date = by_date.reindex(index=index.unique(), columns=np.unique(tenors))
     return Quotes(table, by_date, labels, unit)
+
+
+def stacked(table: Table) -> Table:
+    """A table with a column for each date, as rows of tenor, date and rate."""
+    days = table.layout["days"]
+    rows = [
+        (line, [cells[0], table.headings[i], cells[i]])
+        for line, cells in table.rows
+        for i in days
+        if i < len(cells)
+    ]
+    note_ignored(table, {0, *days})
+    layout = {"tenor": [0], "date": [1], "rate": [2]}
+    return replace(table, headings=[table.headings[0], "Date", "Rate"], layout=layout, rows=rows)
 
 
 def _is_tenor(cell: str) -> bool:

@@ -94,15 +94,19 @@ def _is_units_row(cells: list[str]) -> bool:
 
 
 def _no_header(head: list[Row], wanted: Wanted, options: Options) -> Table | None:
+    headings = next(filter(None, (wanted.implied_headings(cells) for _, cells in head)), None)
+    if not headings or not (layout := wanted.layout(headings)):
+        return None
     for position, (_, cells) in enumerate(head):
-        headings = wanted.implied_headings(cells)
-        if headings and (layout := wanted.layout(headings)):
-            above = [row for _, row in head[:position] if not is_remark(row)]
-            if any(sum(map(bool, row)) >= len(headings) for row in above):
-                return None  # there is a header, and a guess must not overrule it
+        if is_remark(cells):
+            continue
+        # A spoilt first row is still data, to be reported rather than passed over as a title.
+        if wanted.implied_headings(cells) or sum(map(is_figure, cells)) > 1:
             note = f"The file has no header: its columns were taken as {', '.join(headings)}."
             titles = _joined(head[:position])
             return Table(headings, layout, head[position:], options, titles, notes=[note])
+        if sum(map(bool, cells)) >= len(headings):
+            break  # there is a header, and a guess must not overrule it
     return None
 
 
@@ -114,7 +118,7 @@ def _with_body(top: Table, rest: Iterator[Row], wanted: Wanted) -> Table:
     width = len(top.headings)
     rows = []
     for line, cells in chain(top.rows, rest):
-        if not any(map(is_figure, cells)):
+        if not any(map(is_figure, filter(None, cells))):
             layout = wanted.layout(cells)
             if layout and _differs(layout, cells, top):
                 raise ValueError(
@@ -134,7 +138,8 @@ def _with_body(top: Table, rest: Iterator[Row], wanted: Wanted) -> Table:
 def _differs(layout: Layout, cells: list[str], top: Table) -> bool:
     """Whether a header met among the rows is more than a repeat of the first."""
     return layout != top.layout or any(
-        not top.headings[i].startswith(cells[i]) for i in layout.get("tenors", [])
+        not top.headings[i].startswith(cells[i])
+        for i in layout.get("tenors", []) + layout.get("days", [])
     )
 
 

@@ -11,11 +11,13 @@ Layout = dict[str, list[int]]  # for each field, the columns that could hold it,
 
 _UNITS = re.compile(
     r"\b(?:[dmy]{1,4}[/.-][dmy]{1,4}[/.-][dmy]{2,4}|per 100|in|percent|per cent|pct|decimal|bps?"
-    r"|32nds|p\.a|usd|eur|gbp|chf|jpy|cad|aud|thousands|millions|billions|000s?)\b|[$£€](?:k|m[mn]?|bn)\b"
+    r"|32nds|p\.a|usd|eur|gbp|chf|jpy|cad|aud|thousands|millions|billions|000s?)\b"
+    r"|[$£€](?:k|m[mn]?|bn)\b|/ ?100\b"
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _OTHER_MEANING = re.compile(
-    r"dirty|full|accrued|change|chg|prev|cost|cumul|discounted|\bpv\b|present|forward|fwd"
+    r"dirty|full|gross|invoice|all.?in|accrued|change|chg|prev|cost|cumul|discounted|\bpv\b|present"
+    r"|forward|fwd|call|\bput|issue|purchase|book|average|avg|strike|redemption|settle|number"
 )
 
 
@@ -33,7 +35,10 @@ def _keys(heading: str) -> tuple[str, str]:
 
 
 class Fields:
-    """The fields that a reader wants, each with its usual headings in order of preference."""
+    """The fields that a reader wants, each with its usual headings in order of preference.
+
+    Where none of those is found, a name such as ``*price`` matches headings that end with it.
+    """
 
     def __init__(self, usual: Mapping[str, str], chosen: Mapping[str, str | None] | None) -> None:
         self.chosen = dict(chosen or {})
@@ -43,6 +48,14 @@ class Fields:
             field: {_key(name): rank for rank, name in enumerate(names.split(","))}
             for field, names in usual.items()
         }
+        self._endings = {
+            field: tuple(_key(name) for name in names.split(",") if "*" in name)
+            for field, names in usual.items()
+        }
+
+    def is_certain(self, field: str, heading: str) -> bool:
+        """Whether a heading was chosen or is a usual one, and did not match by its ending only."""
+        return field in self.chosen or any(key in self._ranks[field] for key in _keys(heading))
 
     def locate(self, headings: list[str]) -> Layout | None:
         """Where each field is, or None if a heading that the user chose is not here."""
@@ -61,6 +74,16 @@ class Fields:
                 for i, (full, bare) in keys.items()
                 if full in ranks or bare in ranks
             )
-            if ranked and field not in self.chosen:
-                layout[field] = [i for _, i in ranked]
+            found = [i for _, i in ranked] or [
+                i
+                for i, (_, bare) in keys.items()
+                if bare.endswith(self._endings[field]) and _is_plain_name(headings[i], bare)
+            ]
+            if found and field not in self.chosen:
+                layout[field] = found
         return layout
+
+
+def _is_plain_name(heading: str, key: str) -> bool:
+    """False for sentences, for tenors such as 10Y spot rate, and for a call price and its like."""
+    return key.isalpha() and len(key) < 30 and not _OTHER_MEANING.search(plain(heading))

@@ -45,7 +45,10 @@ def rates(
     elif unit is None:
         common = np.nanmax(divisors, initial=1.0)
         unit = next(name for name, divisor in PER_UNIT.items() if divisor == common)
-    return values / np.where(np.isnan(divisors), PER_UNIT[unit], divisors), unit
+    decimals = values / np.where(np.isnan(divisors), PER_UNIT[unit], divisors)
+    # 4.1 / 100 misses 0.041 by one bit; longer numbers are left as they are.
+    short = np.round(np.clip(decimals, -1, 1), 12)
+    return np.where(abs(short - decimals) <= np.spacing(abs(decimals)), short, decimals), unit
 
 
 def in_doubt(value: float) -> str:

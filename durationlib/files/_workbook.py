@@ -66,12 +66,14 @@ def _choose(available: list[Any], wanted: str | int | None) -> list[Any]:
 
 
 def _rows(sheet: Any) -> Iterator[Row]:
+    from openpyxl.cell.read_only import EMPTY_CELL
+
     seen = 0
     for line, cells in enumerate(_stored_rows(sheet), start=1):
         seen += len(cells)
         _limits.check("rows", line, _limits.ROWS)
         _limits.check("cells", seen, _limits.CELLS)
-        texts = ["" if cell.value is None else _text(cell) for cell in cells]
+        texts = ["" if cell is EMPTY_CELL else _text(cell) for cell in cells]
         if any(texts):
             yield line, texts
 
@@ -83,7 +85,8 @@ def _stored_rows(sheet: Any) -> Iterator[Any]:
 
 
 def _text(cell: Any) -> str:
-    value = cell.value
+    if (value := cell.value) is None:
+        return ""
     if isinstance(value, date):
         return value.isoformat()[:10]
     if isinstance(value, bool) or not isinstance(value, int | float):

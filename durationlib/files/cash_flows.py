@@ -26,11 +26,11 @@ _HEADINGS = {
     "time": "time, times, t, years, time years, years from now, years ahead, time to payment,"
     "term, tenor, horizon, year, projection year, maturity, when, months, month, time months,"
     "days, period, jahr, jahre",
-    "amount": "amount, amounts, cash flow, cash flows, net cash flow, total cash flow, cf, payment,"
-    "payments, payment amount, amount due, total payment, liability, liabilities, liability cash"
-    "flow, liability amount, benefit, benefits, benefit payment, benefit payments, expected benefit"
-    "payments, expected payment, expected payments, expected cash flow, total, outflow, outgo,"
-    "payout, flow, claims, value, betrag, zahlung, montant, importe",
+    "amount": "*amount, amounts, *cash flow, *cash flows, net cash flow, total cash flow, cf,"
+    "payment, *payments, payment amount, amount due, total payment, liability, liabilities,"
+    "liability cash flow, liability amount, benefit, benefits, benefit payment, benefit payments,"
+    "expected benefit payments, expected payment, expected payments, expected cash flow, total,"
+    "outflow, outgo, payout, flow, claims, value, betrag, zahlung, montant, importe",
 }
 _WANTED = (
     "Cash flows need a header row with an amount, and a date or a time in years. "
@@ -80,7 +80,7 @@ def read_cash_flows(
     times = _years_after(column, start) if dated else _tenors.years(column, time_unit)
     mend = f"Delete the row, or check settlement={str(start)!r}" if dated else "Delete the row"
     column.refuse(times < 0, f"is in the past. {mend}.")
-    return CashFlows(times, _amounts(table))
+    return CashFlows(times, _amounts(table, fields))
 
 
 def _day(settlement: str | date | np.datetime64) -> np.datetime64:
@@ -130,8 +130,13 @@ def _years_after(column: Column, start: np.datetime64 | None) -> Array:
     return (days - start).astype(float) / DAYS_PER_YEAR
 
 
-def _amounts(table: Table) -> Array:
-    filled = [column for column in table.candidates("amount") if any(map(is_number, column.cells))]
+def _amounts(table: Table, fields: Fields) -> Array:
+    found = table.layout["amount"]
+    if not fields.is_certain("amount", table.headings[found[0]]):
+        # "Interest payments" are the whole stream only if no other column holds numbers.
+        placed = {i for indices in table.layout.values() for i in indices}
+        found = found + [i for i in range(len(table.headings)) if i not in placed]
+    filled = [column for column in map(table.column, found) if any(map(is_number, column.cells))]
     if any(column.cells != filled[0].cells for column in filled):
         raise ValueError(
             f"The amounts may be in {listed(shown(column.heading) for column in filled)}. "

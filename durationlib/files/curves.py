@@ -64,6 +64,8 @@ def read_curves(
     fields = Fields(tables.HEADINGS, columns)
     wanted = Wanted(_WANTED, lambda cells: tables.layout_of(fields, cells), tables.implied_headings)
     table = find_table(source, wanted, options)
+    if "days" in table.layout:
+        table = tables.stacked(table)
     if "tenors" not in table.layout:
         quotes = tables.long(table, kind, unit, time_unit)
     elif table.layout["tenors"]:

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import durationlib as dl
+from durationlib.bonds import Bonds
 from durationlib.files import SetAsideWarning, read_bonds, read_curves, set_aside
 
 
@@ -46,8 +47,5 @@ def test_fedinvest(shared_data):
         table = read_bonds(shared_data / "securityprice-2023-01-03.csv")
     reasons = set_aside(table).reason.value_counts().to_dict()
     assert (len(table), reasons) == (380, {"inflation-linked": 50, "floating rate": 8})
-    note = table[table.maturity == "2032-11-15"].iloc[0]
-    per_period = dl.closed_form.adjusted_yield(
-        note.coupon / 2, note.clean_price / 100, 20, 49 / 181
-    )
-    assert round(2 * per_period, 5) == 0.03788
+    risk = Bonds.from_frame(table).risk("2023-01-03", clean_price=table.clean_price.to_numpy())
+    assert round(risk.ytm[table.name[table.maturity == "2032-11-15"].item()], 5) == 0.03788

@@ -52,6 +52,11 @@ def test_fedinvest_with_or_without_its_header(top):
     assert "end of day" in table.attrs["notes"][-1].lower()
 
 
+def test_an_odd_first_row_without_a_header_is_still_data():
+    table, _ = read_with_reasons(FEDINVEST.replace("MARKET BASED BILL", "OTHER"))
+    assert list(table.name) == ["999999AA1", "999999AB2"]
+
+
 def test_another_price_can_be_chosen_and_zero_is_no_price():
     table, reasons = read_with_reasons(FEDINVEST, columns={"clean_price": "buy"})
     assert list(table.clean_price) == [97.5]
@@ -114,6 +119,7 @@ def test_gilt_list_with_coupons_in_names_and_sections():
         ("B,N/A,N/A,N/A", "no maturity date"),
         ("B,Perpetual,3,99", "perpetual"),
         ("B,2031-05-15,SOFR+0.5,99", "floating rate"),
+        ("Treasury 1% IL 2031,2031-05-15,1,99", "inflation-linked"),
         ("OAT€i 2031,2031-05-15,0.1,99", "inflation-linked"),
         ("B,2031-05-15,3,99,2029-05-15", "callable"),
         ("B,2031-05-15,3,99,,Yes", "inflation-linked"),
@@ -154,6 +160,11 @@ def test_terms_are_normalised():
 def test_names_are_unique_and_no_row_is_lost():
     rows = [f"{name},2030-05-15,4,99" for name in ("A", "A", "A (2)", "", "007")]
     assert list(read(HEADER, *rows).name) == ["A", "A (3)", "A (2)", "4% 2030-05-15", "007"]
+
+
+def test_longer_headings_match_by_their_ending_unless_they_mean_something_else():
+    header = "Name,Final Maturity Date,Annual Coupon Rate,Call Price,Last Traded Price"
+    assert read(header, "A,2030-05-15,4,100,99").equals(read(HEADER, "A,2030-05-15,4,99"))
 
 
 def test_issue_may_be_the_name():

@@ -19,6 +19,7 @@ def read(*lines, **options):
     "lines",
     [
         ["Time,Amount", "7,2500", "0.5,1000"],
+        ["Time,Pension payments", "7,2500", "0.5,1000"],
         ["0.5,1000", "7,2500"],
         ["Years,Liability", '0.5,"$1,000"', '7,"$2,500"', 'Total,"$3,500"'],
         ["What,Years,Amount", "a,0.5,1000", "b,7,2500", "Total,7.5,3500"],
@@ -78,6 +79,7 @@ def test_doubts_and_what_settles_them(lines, message, options, expected):
         (["Date,Amount", "2020-01-01,5"], "Line 2.*in the past.*settlement='2024-12-31'"),
         (["Year,Amount", "2030,5"], "Line 2.*calendar year"),
         (["Years,Amount", "1,1,000"], "Line 2 has more cells"),
+        (["Years,Interest payments,Principal", "1,5,100"], "'Interest payments', 'Principal'"),
         (["Age,Height", "1,5"], "No table was found"),
     ],
 )

@@ -79,6 +79,9 @@ def test_wide_table_is_sorted_and_says_what_it_left_out():
         ["Tenor,Label,Rate", "6M,6 months,3.5", "10Y,10 years,4.5"],
         ["Maturity (months);Yield (%)", "6;3,5", "120;4,5"],
         ["0.5,3.5", "10,4.5"],
+        ["Tenor,2024-03-28,2024-03-27", "6M,3.5,1", "10Y,4.5,2"],
+        ["Maturity,Annual spot rate", "0.5,3.5", "10,4.5"],
+        ["Date,6M spot rate,10Y spot rate", "2024-03-28,3.5,4.5"],
         ["Date,Term,Value", "2024-03-28,0.5,3.5", "2024-03-27,10,1", "2024-03-28,10,4.5"],
         [
             "DATA_TYPE_FM,TIME_PERIOD,OBS_VALUE",
@@ -122,6 +125,16 @@ def test_kind_and_its_reason(title, heading, options, kind, compounding, why):
 
 def test_the_name_of_the_file_may_give_the_kind():
     assert read_curves({"name": "spot_rates.csv", "content": b"Tenor,Rate\n1,3"}).kind == "zero"
+
+
+def test_a_column_may_give_the_kind():
+    assert read("Tenor,Rate,Type", "1,3,Zero").kind == "zero"
+    with pytest.raises(ValueError, match="mixes Par, Zero"):
+        read("Tenor,Rate,Type", "1,3,Zero", "2,3,Par")
+
+
+def test_percent_gives_the_very_decimal_that_one_would_type():
+    assert last(read("Tenor,Rate", "1,4.1", "2,1.1")) == {1: 0.041, 2: 0.011}
 
 
 def test_kind_chooses_between_columns():
