@@ -1,7 +1,88 @@
 """Bond duration and immunization. Rates are decimals; times are years unless a module says so."""
 
-from durationlib import closed_form, shifts
+from durationlib import closed_form, evidence, immunize, printed, shifts
+from durationlib.backtesting import Backtest, backtest
+from durationlib.bonds import Bonds
 from durationlib.cashflows import CashFlows, ContinuousFlows
-from durationlib.curves import Curve, FlatCurve, SvenssonCurve, ZeroCurve
+from durationlib.curves import Curve, FlatCurve, SvenssonCurve, ZeroCurve, forward_recursion
+from durationlib.files import read_bonds, read_cash_flows, read_curves, set_aside
+from durationlib.fitting import fit_curve
 from durationlib.history import CurveHistory, treasury_history
+from durationlib.horizon import (
+    fisher_weil_ratio,
+    horizon_value,
+    loss_bound,
+    reinvested_value,
+    remaining_value,
+    stress_test,
+    surplus,
+    unanticipated_return,
+)
+from durationlib.immunize import Infeasible, Portfolio
+from durationlib.measures import (
+    approximate_duration,
+    convexity,
+    dedicated_convexity,
+    dedicated_duration,
+    duration,
+    equivalent_zero,
+    key_rate_durations,
+    m_absolute,
+    m_square,
+    max_deviation,
+    present_value,
+    value_weights,
+    yield_duration,
+    yield_to_maturity,
+)
 from durationlib.shifts import Shift
+
+__all__ = [
+    "Backtest",
+    "Bonds",
+    "CashFlows",
+    "ContinuousFlows",
+    "Curve",
+    "CurveHistory",
+    "FlatCurve",
+    "Infeasible",
+    "Portfolio",
+    "Shift",
+    "SvenssonCurve",
+    "ZeroCurve",
+    "approximate_duration",
+    "backtest",
+    "closed_form",
+    "convexity",
+    "dedicated_convexity",
+    "dedicated_duration",
+    "duration",
+    "equivalent_zero",
+    "evidence",
+    "fisher_weil_ratio",
+    "fit_curve",
+    "forward_recursion",
+    "horizon_value",
+    "immunize",
+    "key_rate_durations",
+    "loss_bound",
+    "m_absolute",
+    "m_square",
+    "max_deviation",
+    "present_value",
+    "printed",
+    "read_bonds",
+    "read_cash_flows",
+    "read_curves",
+    "reinvested_value",
+    "remaining_value",
+    "set_aside",
+    "shifts",
+    "stress_test",
+    "surplus",
+    "treasury_history",
+    "unanticipated_return",
+    "value_weights",
+    "yield_duration",
+    "yield_to_maturity",
+]

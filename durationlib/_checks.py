@@ -1,5 +1,6 @@
 """Input checks whose errors name the argument, its first bad element and the mend."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,9 @@ FloatOrArray = Any
 
 def require(ok: Any, name: str, values: Any, rule: str) -> None:
     """Raise "`name` must `rule`" for the first element of `values` where `ok` is false."""
-    ok = np.asarray(ok)
-    if ok.all():
+    if ok is True or np.count_nonzero(ok) == np.size(ok):
         return
+    ok = np.asarray(ok)
     place = np.unravel_index(np.argmin(ok), ok.shape)
     where = f"[{', '.join(str(k) for k in place)}]" if place else ""
     found = np.broadcast_to(values, ok.shape)[place]
@@ -41,6 +42,8 @@ def non_negative(name: str, values: ArrayLike) -> Floats:
 
 
 def number(name: str, value: Any) -> float:
+    if isinstance(value, int | float) and math.isfinite(value):
+        return float(value)
     array = finite(name, value)
     if array.ndim:
         raise ValueError(f"{name} must be a single number, but it has shape {array.shape}.")

@@ -8,6 +8,7 @@ face, ``x = log(1 + i)``, coupons left ``n``, and ``wait``, the periods until th
 
 from collections.abc import Callable, Sequence
 from math import comb
+from typing import Any
 
 import numpy as np
 from scipy.special import expit, exprel
@@ -26,8 +27,9 @@ _VARIANCE_SERIES = tuple(k * term for k, term in zip((9, 7, 5, 3, 1), _MEAN_SERI
 
 def in_blocks(kernel: Callable[..., Sequence[Floats]], count: int, *arrays: Floats) -> list[Floats]:
     """Broadcast the arrays and collect the kernel's `count` results, a block at a time."""
-    blocks = np.nditer(
-        [*arrays, *[None] * count],
+    operands: list[Any] = [*arrays, *[None] * count]
+    blocks: Any = np.nditer(
+        operands,
         flags=["external_loop", "buffered", "zerosize_ok"],
         op_flags=[["readonly"]] * len(arrays) + [["writeonly", "allocate"]] * count,  # type: ignore[arg-type]
         op_dtypes=[np.float64] * (len(arrays) + count),
@@ -181,5 +183,6 @@ def solve_log_yield(c: Floats, dirty: Floats, n: Floats, wait: Floats) -> Floats
             solved[left] = np.where(going, np.nan, x)
             if not going.any():
                 break
-            left, c, dirty, n, wait, x = (a[going] for a in (left, c, dirty, n, wait, x))
+            left = left[going]
+            c, dirty, n, wait, x = (a[going] for a in (c, dirty, n, wait, x))
     return np.where(np.isfinite(solved), solved, np.nan)

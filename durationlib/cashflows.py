@@ -45,14 +45,19 @@ class CashFlows:
             raise ValueError("There are no cash flows. Give at least one time and one amount.")
         self.single: bool = matrix.ndim == 1
         matrix = matrix.reshape(1, -1) if self.single else matrix
-        if (np.diff(times) <= 0).any():
+        if (times[1:] <= times[:-1]).any():
             times, column = np.unique(times, return_inverse=True)
             merge = (np.ones(column.size), (np.arange(column.size), column))
             matrix = matrix @ sparse.csr_array(merge)
         times.flags.writeable = False
         self.times: Floats = times
         self.matrix: Any = matrix  # always two-dimensional; sparse if it was given so
-        self.names: pd.Index = _index_of(names, matrix.shape[0])
+        self._names = None if names is None else _index_of(names, matrix.shape[0])
+
+    @property
+    def names(self) -> pd.Index:
+        """The instruments' names, or their positions if they were given none."""
+        return pd.RangeIndex(len(self)) if self._names is None else self._names
 
     @classmethod
     def zeros(cls, maturities: ArrayLike, names: Iterable[Any] | None = None) -> "CashFlows":
@@ -208,9 +213,7 @@ class ContinuousFlows(CashFlows):
         return ContinuousFlows(self._rate, self._maturity, np.append(self._breaks, time))
 
 
-def _index_of(names: Iterable[Any] | None, count: int) -> pd.Index:
-    if names is None:
-        return pd.RangeIndex(count)
+def _index_of(names: Any, count: int) -> pd.Index:
     if not isinstance(names, pd.Index):
         names = pd.Index([names] if isinstance(names, str) else list(names))
     if len(names) != count:

@@ -231,7 +231,7 @@ def one_period(size: float, start: float = 0, end: float = 1) -> Shift:
     require(number("end", end) > start, "end", end, f"be later than start ({start:g})")
 
     def forward(t: Floats) -> Floats:
-        return 1.0 * ((start <= t) & (t < end))
+        return np.where((start <= t) & (t < end), 1.0, 0.0)
 
     def spot(t: Floats) -> Floats:
         return np.where(t > 0, (np.clip(t, start, end) - start) / np.maximum(t, 1e-100), forward(t))

@@ -1,0 +1,77 @@
+"""Averages under present-value weights, of which nearly every measure is one."""
+
+from typing import Any
+
+import numpy as np
+
+from durationlib._checks import Floats, finite, positive
+from durationlib.cashflows import CashFlows
+from durationlib.curves import Curve
+from durationlib.shifts import Shift, checked
+
+
+def discounts(flows: CashFlows, curve: Curve) -> Floats:
+    """The discount factor at each of the flows' times."""
+    if not isinstance(flows, CashFlows):
+        raise ValueError(
+            f"flows must be CashFlows, not {type(flows).__name__}. Use CashFlows(times, amounts), "
+            "or bonds.cash_flows(settlement) for dated bonds."
+        )
+    if not isinstance(curve, Curve):
+        raise ValueError(
+            f"curve must be a Curve, not {type(curve).__name__}. Use FlatCurve(rate) for one "
+            "rate, or history.curve(date) for a history."
+        )
+    return curve.discount(flows.times)
+
+
+class Weights:
+    """Each instrument's present value, and how that value is spread over the payment times."""
+
+    def __init__(self, flows: CashFlows, curve: Curve) -> None:
+        self.discounts = discounts(flows, curve)
+        self.flows, self.times = flows, flows.times
+        self.values: Floats = flows.matrix @ self.discounts
+        if not self.values.all():
+            raise ValueError(
+                f"The present value of {flows.describe(np.argmin(self.values != 0))} is zero, so "
+                "it has no weights. Leave it out, or measure assets and liabilities separately."
+            )
+
+    def mean(self, values: Any) -> Floats:
+        """For each instrument, the mean of `values`: one a time, or rows of one a time."""
+        return (self.flows.matrix @ (values * self.discounts).T).T / self.values
+
+    def measure(self, values: Floats, name: str) -> Any:
+        return self.flows.labelled(self.mean(values), name)
+
+
+def shape(shift: Shift, horizon: float, times: Floats) -> Floats:
+    """Zaremba's v: the spot shift at `times` over the spot shift at the horizon."""
+    moves = checked(shift).spot(np.append(times, positive("horizon", horizon)))
+    if abs(moves[-1]) <= 1e-12 * np.abs(moves).max():
+        raise ValueError(
+            f"The shift leaves the {horizon:g}-year rate unchanged, so v = a(t) / a(horizon) is "
+            "undefined. Use a shift that moves that rate, or see its effect with surplus()."
+        )
+    return moves[:-1] / moves[-1]
+
+
+def key_rate_exposures(tenors: Floats, times: Floats) -> Floats:
+    """Rows of ``t`` times the tent that is 1 at one tenor and 0 at its neighbours."""
+    return np.array([times * np.interp(times, tenors, peak) for peak in np.eye(tenors.size)])
+
+
+def one_each(name: str, values: Any, flows: CashFlows) -> Floats:
+    """One number an instrument, from a number, a list in their order, or a Series by name."""
+    index = getattr(values, "index", None)
+    by_name = hasattr(index, "is_unique") and index.is_unique and not index.equals(flows.names)  # type: ignore[union-attr]
+    if by_name and flows.names.isin(index).all():
+        values = values[flows.names]
+    elif by_name and flows.names.isin(index).any():
+        missing = flows.names[~flows.names.isin(index)][0]
+        raise ValueError(f"{name} has no entry for {missing!r}. Give one for each instrument.")
+    array = finite(name, values)
+    if array.shape not in ((), (len(flows),)):
+        raise ValueError(f"{name} has shape {array.shape}. Give one for each of {len(flows)}.")
+    return np.broadcast_to(array, len(flows))

@@ -1,0 +1,16 @@
+"""Experiments on a history of curves: the derby, its uncertainty, and the shapes of real shifts."""
+
+from durationlib.backtesting.result import summarize
+from durationlib.evidence.bootstrap import Interval, mean_interval
+from durationlib.evidence.contest import book_strategies, derby, differences
+from durationlib.evidence.shift_history import ShiftHistory
+
+__all__ = [
+    "Interval",
+    "ShiftHistory",
+    "book_strategies",
+    "derby",
+    "differences",
+    "mean_interval",
+    "summarize",
+]

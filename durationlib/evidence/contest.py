@@ -1,0 +1,105 @@
+"""Many strategies over the same windows, and which of their differences are real."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from durationlib import immunize, shifts
+from durationlib._checks import one_of
+from durationlib.backtesting import Strategy, backtest
+from durationlib.backtesting.run import TENORS
+from durationlib.cashflows import CashFlows
+from durationlib.curves import Curve
+from durationlib.evidence.bootstrap import mean_interval
+from durationlib.evidence.shift_history import ShiftHistory
+from durationlib.history import CurveHistory
+from durationlib.immunize import Portfolio
+
+KEY_TENORS = (1, 3, 5, 10, 20)
+
+
+def book_strategies(history: CurveHistory, tenors: ArrayLike = TENORS) -> dict[str, Strategy]:
+    """The derby's twelve strategies by name.
+
+    The dedicated barbell estimates its shape at `tenors` from the ten years of `history` before
+    each decision.
+
+    >>> list(book_strategies(dl.treasury_history().between("2015")))[:2]
+    ['maturity', 'cash flows']
+    """
+    past = ShiftHistory(history, tenors)
+
+    def dedicated_barbell(flows: CashFlows, curve: Curve, horizon: float) -> Portfolio:
+        return immunize.max_convexity(flows, curve, horizon, past.shape(horizon, curve.date))
+
+    return {
+        "maturity": immunize.match_maturity,
+        "cash flows": immunize.match_cash_flows,
+        "duration": immunize.duration_vector,
+        "duration, long": partial(immunize.duration_vector, long_only=True),
+        "vector 2": partial(immunize.duration_vector, order=2),
+        "vector 4": partial(immunize.duration_vector, order=4),
+        "key rates": partial(immunize.key_rates, tenors=KEY_TENORS),
+        "M-square": immunize.min_m_square,
+        "least H": immunize.min_deviation,
+        "M-absolute": immunize.min_m_absolute,
+        "barbell": partial(immunize.max_convexity, shift=shifts.parallel(1)),
+        "dedicated barbell": dedicated_barbell,
+    }
+
+
+def derby(
+    strategies: Mapping[str, Strategy],
+    history: CurveHistory,
+    horizons: ArrayLike = (3, 5, 10),
+    costs: Sequence[float] = (0,),
+    **options: Any,
+) -> pd.DataFrame:
+    """:attr:`Backtest.windows` for every strategy and cost, as one table.
+
+    `options` go to :func:`~durationlib.backtest`.
+
+    >>> rivals = {"maturity": dl.immunize.match_maturity, "duration": dl.immunize.duration_vector}
+    >>> derby(rivals, dl.treasury_history(), 3, costs=[0, 0.001], start="1990-01").shape
+    (4, 9)
+    """
+    tables: dict[tuple[str, float], pd.DataFrame] = {}
+    for name, strategy in strategies.items():
+        run = backtest(strategy, history, horizons, **options)
+        tables |= {(name, float(cost)): run.with_cost(cost).windows for cost in costs}
+    joined = pd.concat(tables, names=["strategy", "cost"])
+    return joined.reset_index(["strategy", "cost"]).reset_index(drop=True)
+
+
+def differences(
+    results: pd.DataFrame, baseline: str, measure: str = "shortfall", level: float = 0.95
+) -> pd.DataFrame:
+    """Each strategy's mean `measure` less the baseline's, with a block-bootstrap interval.
+
+    `results` comes from :func:`derby`. `measure` is "shortfall", "deviation" or "surplus". Windows
+    are paired by start, and resampled in blocks of twice the horizon. ``real`` says whether the
+    interval leaves out zero.
+
+    >>> rivals = {"maturity": dl.immunize.match_maturity, "duration": dl.immunize.duration_vector}
+    >>> results = derby(rivals, dl.treasury_history().between("2005"), 2)
+    >>> list(differences(results, "maturity"))
+    ['mean', 'low', 'high', 'real']
+    """
+    one_of("baseline", baseline, list(results["strategy"].unique()))
+    one_of("measure", measure, ("shortfall", "deviation", "surplus"))
+    surplus = results["surplus"]
+    value = {"shortfall": (-surplus).clip(lower=0), "deviation": surplus.abs(), "surplus": surplus}
+    rows = {}
+    for (horizon, cost), part in results.assign(value=value[measure]).groupby(["horizon", "cost"]):
+        wide = part.pivot(index="start", columns="strategy", values="value")
+        spacing = np.diff(wide.index.year * 12 + wide.index.month).mean() if len(wide) > 1 else 1
+        block = max(round(2 * horizon * 12 / spacing), 1)
+        for name in part["strategy"].unique():
+            rows[horizon, cost, name] = mean_interval(wide[name] - wide[baseline], block, level)
+    table = pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows))
+    table = table.rename_axis(["horizon", "cost", "strategy"])
+    return table.assign(real=(table["low"] > 0) | (table["high"] < 0))

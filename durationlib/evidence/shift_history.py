@@ -1,0 +1,132 @@
+"""The shifts that really happened, month by month."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from durationlib import shifts
+from durationlib._checks import increasing, positive, whole
+from durationlib.backtesting import Strategy
+from durationlib.cashflows import CashFlows
+from durationlib.curves import Curve
+from durationlib.history import CurveHistory
+from durationlib.horizon import surplus, unanticipated_return
+from durationlib.immunize import Infeasible, min_deviation
+from durationlib.measures import max_deviation
+from durationlib.shifts import Shift
+
+LEAST_MONTHS = 36  # of past shifts, before a shape is estimated from them
+MONTH = 1 / 12
+
+
+class ShiftHistory:
+    """Changes of the continuous spot rates at `tenors`, from each month's end to the next.
+
+    ``changes`` is a DataFrame of decimals, dated by the later month.
+
+    >>> ShiftHistory(dl.treasury_history().between("2018"), [2, 10]).changes.shape
+    (23, 2)
+    """
+
+    def __init__(
+        self, history: CurveHistory, tenors: ArrayLike = (0.5, 1, 2, 3, 5, 7, 10, 20)
+    ) -> None:
+        monthly, self.tenors = history.monthly(), increasing("tenors", tenors)
+        steps = np.diff(monthly.dates.year * 12 + monthly.dates.month)
+        if not steps.size or (steps != 1).any():
+            raise ValueError("Shifts need two or more months without a gap. Use history.between.")
+        self._curves = [monthly.curve(date) for date in monthly.dates]
+        self._require_reach(self.tenors[-1])
+        self._moves = np.diff([curve.zero(self.tenors) for curve in self._curves], axis=0)
+        self.changes = pd.DataFrame(
+            self._moves, monthly.dates[1:], pd.Index(self.tenors, name="tenor")
+        )
+
+    def _require_reach(self, years: float) -> None:
+        for curve in self._curves:
+            if curve.max_tenor < years - 1e-9:
+                raise ValueError(
+                    f"The curve of {curve.date:%Y-%m} ends at {curve.max_tenor:g} years, short of "
+                    f"{years:g}. Use shorter tenors, or start later with history.between(start)."
+                )
+
+    def principal_components(
+        self, count: int = 3, start: Any = None, end: Any = None
+    ) -> pd.DataFrame:
+        """The `count` shapes that explain most of the changes from `start` to `end`.
+
+        A row for each: its ``share`` of the variance, then a one-standard-deviation move at each
+        tenor. The first is signed to raise rates, the second to steepen, the third to make a hump.
+        """
+        moves = self.changes.loc[start:end].to_numpy()
+        if whole("count", count) > min(len(moves) - 1, self.tenors.size):
+            raise ValueError(f"{moves.shape} months by tenors cannot give {count} components.")
+        _, sizes, shapes = np.linalg.svd(moves - moves.mean(axis=0), full_matrices=False)
+        place = np.linspace(-1, 1, self.tenors.size)
+        models = np.polynomial.legendre.legvander(place, count - 1).T
+        models[2:] *= -1
+        signs = np.where((shapes[:count] * models).sum(axis=1) < 0, -1, 1)
+        scaled = shapes[:count] * (signs * sizes[:count] / np.sqrt(len(moves) - 1))[:, None]
+        table = pd.DataFrame(scaled, pd.RangeIndex(1, count + 1, name="component"), self.tenors)
+        table.insert(0, "share", sizes[:count] ** 2 / (sizes**2).sum())
+        return table
+
+    def shape(self, horizon: float, until: Any = None, months: int | None = 120) -> Shift:
+        """Zaremba's v, by regressing each tenor's change on the change at `horizon`.
+
+        It uses the last `months` changes (None: all) known on the date `until`, and is 1 at the
+        horizon. With under three years of them it is the parallel shift.
+        """
+        known = len(self._moves)
+        if until is not None:
+            known = self.changes.index.searchsorted(pd.Timestamp(until), side="right")
+        first = 0 if months is None else max(known - whole("months", months, LEAST_MONTHS), 0)
+        moves, years = self._moves[first:known], positive("horizon", horizon)
+        each = np.arange(self.tenors.size)
+        at_horizon = moves @ np.maximum(1 - np.abs(np.interp(years, self.tenors, each) - each), 0)
+        if len(moves) < LEAST_MONTHS or not at_horizon.any():
+            return shifts.parallel(1)
+        return shifts.interpolated(self.tenors, at_horizon @ moves / (at_horizon @ at_horizon))
+
+    def trial(self, strategy: Strategy, flows: CashFlows, horizon: float) -> pd.DataFrame:
+        """Let `strategy` choose among `flows` each month, and hit it with the next month's shift.
+
+        Columns are shares of the liability. ``surplus`` is the result if the shift comes at once,
+        and ``first_order`` its part that is linear in the shift; the rest is convexity. ``bound``
+        is Zheng's limit on the loss (NaN where a net payment is negative, so that it does not
+        apply). ``held`` is the result of really holding for the month, and ``carry`` what that
+        would have been on an unchanged curve. An ``infeasible`` month takes ``min_deviation``.
+        """
+        end = max(flows.times[-1], positive("horizon", horizon))
+        if min(flows.times[0], horizon) < MONTH:
+            raise ValueError("A trial holds for a month. Give flows that pay no sooner than that.")
+        self._require_reach(end)
+        owed, rows = CashFlows([horizon], [1]), []
+        for before, after in zip(self._curves, self._curves[1:], strict=False):
+            try:
+                held, infeasible = strategy(flows, before, horizon).cash_flows, False
+            except Infeasible:
+                held, infeasible = min_deviation(flows, before, horizon).cash_flows, True
+            shift, bound = Shift.between(before, after), np.nan
+            if held.matrix.min() >= 0:
+                bound = max_deviation(held, before, horizon) * shift.norm(horizon, end, step=0.5)
+            linear = [unanticipated_return(x, before, shift, order=1) for x in (held, owed)]
+            rows.append(
+                {
+                    "surplus": surplus(held, before, owed, shift),
+                    "first_order": linear[0] - linear[1],
+                    "bound": bound,
+                    "carry": _growth(held, before, before) / _growth(owed, before, before) - 1,
+                    "held": _growth(held, before, after) / _growth(owed, before, after) - 1,
+                    "infeasible": infeasible,
+                }
+            )
+        return pd.DataFrame(rows, self.changes.index)
+
+
+def _growth(flows: CashFlows, before: Curve, after: Curve) -> float:
+    """Value a month later over value now."""
+    amounts = flows.amounts
+    return amounts @ after.discount(flows.times - MONTH) / (amounts @ before.discount(flows.times))

@@ -1,0 +1,41 @@
+"""Figures and sliders for notebooks. The only part of the package that needs the ``explore`` extra.
+
+An :func:`explorer` is a function of named controls that returns panels and read-outs. Under a
+kernel it shows as ipywidgets; while the book is built it is run over the controls' grid, and shows
+as a page fragment that needs no kernel.
+"""
+
+try:
+    import ipywidgets  # noqa: F401
+    import matplotlib  # noqa: F401
+except ImportError as error:
+    raise ImportError(
+        f'Figures and sliders need {error.name}. In the checkout, run: pip install ".[explore]"'
+    ) from error
+
+from durationlib.explore.checks import compare, quoted
+from durationlib.explore.controls import Choice, Slider, Steps
+from durationlib.explore.declare import Explorer, NoAnswer, explorer, figure
+from durationlib.explore.marks import Axis, Bars, Line, Panel, Points, Rule
+from durationlib.explore.text import Message, Readout, Table
+
+__all__ = [
+    "Axis",
+    "Bars",
+    "Choice",
+    "Explorer",
+    "Line",
+    "Message",
+    "NoAnswer",
+    "Panel",
+    "Points",
+    "Readout",
+    "Rule",
+    "Slider",
+    "Steps",
+    "Table",
+    "compare",
+    "explorer",
+    "figure",
+    "quoted",
+]

@@ -1,0 +1,112 @@
+"""A panel's axes, drawn once by matplotlib as SVG that takes its colour from the page."""
+
+import io
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from durationlib._checks import Floats
+from durationlib.explore.marks import Axis
+from durationlib.explore.text import SCALES
+
+WIDTH, HEIGHT, FONT = 380, 250, 12  # in SVG units; a phone shows them at about life size
+LETTER = 0.56 * FONT
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_STYLE: dict[Any, Any] = {"svg.fonttype": "none", "font.size": FONT, "text.parse_math": False}
+
+
+class Scale:
+    """An axis with settled limits and ticks."""
+
+    def __init__(self, axis: Axis, low: float, high: float, vertical: bool) -> None:
+        self.axis = axis
+        if axis.log and low <= 0:
+            raise ValueError(f"The log axis {axis.label!r} cannot show {low}. Keep values above 0.")
+        if axis.names is not None:
+            low, high = -0.6, len(axis.names) - 0.4
+            low, high = (high, low) if vertical else (low, high)  # a list reads downward
+        elif axis.limits is not None and axis.limits[0] <= low and high <= axis.limits[1]:
+            low, high = axis.limits
+        else:
+            low, high = self._roomy(*(axis.limits or (low, high)), low, high, vertical)
+        self.low, self.high = float(low), float(high)
+        self.ticks, self.labels = self._ticks()
+
+    def _roomy(self, a: float, b: float, c: float, d: float, pad: bool) -> tuple[float, float]:
+        low, high = min(a, c), max(b, d)
+        if low > high:  # every mark is empty or clipped
+            low, high = 1, 10
+        if self.axis.log:
+            return low / 1.5, high * 1.5
+        if high - low < 1e-12:
+            return low - 0.01, high + 0.01
+        margin = (0.05 if pad else 0.02) * (high - low)
+        return low if low == 0 and pad else low - margin, high + margin
+
+    def _ticks(self) -> tuple[Sequence[float], list[str]]:
+        if self.axis.names is not None:
+            return range(len(self.axis.names)), list(self.axis.names)
+        factor = SCALES.get(self.axis.unit, 1)
+        low, high = sorted((self.low * factor, self.high * factor))
+        if self.axis.log:
+            powers = np.arange(np.ceil(np.log10(low)), np.floor(np.log10(high)) + 1).astype(int)
+            powers = powers[powers % max(1, int(np.ceil(powers.size / 6))) == 0]
+            near_one = np.abs(powers).max(initial=0) <= 4
+            labels = [f"{10.0**p:g}" if near_one else f"10{p}".replace("10", "", 1) for p in powers]
+            labels = labels if near_one else ["10" + x.translate(_RAISED) for x in labels]
+            return list(10.0**powers / factor), labels
+        ticks = np.round(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, high), 12) + 0
+        ticks = ticks[(ticks >= low - 1e-9) & (ticks <= high + 1e-9)]
+        form = ",.0f" if max(-low, high) >= 1e4 else ".6g"
+        return list(ticks / factor), [format(x, form).replace("-", "−") for x in ticks]
+
+    def share(self, values: Floats) -> Floats:
+        """0 at the start of the axis and 1 at its end."""
+        if self.axis.log:
+            return np.log(np.maximum(values, 1e-300) / self.low) / np.log(self.high / self.low)
+        return (values - self.low) / (self.high - self.low)
+
+    def covers(self, low: float, high: float) -> bool:
+        slack = 1e-9 * abs(self.high - self.low)
+        return low >= min(self.low, self.high) - slack and high <= max(self.low, self.high) + slack
+
+
+class Frame:
+    """The plot area's place in the picture, and the SVG of everything around it."""
+
+    def __init__(self, x: Scale, y: Scale, right_margin: float) -> None:
+        self.scales = (x, y)
+        rows = len(y.axis.names or ())
+        self.full_height = max(HEIGHT, 19 * rows + 50)
+        longest = max(map(len, y.labels), default=0)
+        self.left, self.top = round(longest * LETTER + (30 if y.axis.title else 8)), 8
+        self.width = round(WIDTH - self.left - right_margin)
+        self.height = self.full_height - self.top - (42 if x.axis.title else 24)
+        with matplotlib.rc_context({**matplotlib.rcParamsDefault, **_STYLE, "backend": "svg"}):
+            self.svg = self._drawn()
+
+    def _drawn(self) -> str:
+        figure = Figure(figsize=(WIDTH / 72, self.full_height / 72))
+        bottom = self.full_height - self.top - self.height
+        box = np.array([self.left, bottom, self.width, self.height])
+        axes = figure.add_axes(tuple(box / [WIDTH, self.full_height, WIDTH, self.full_height]))
+        for scale, side in zip(self.scales, (axes.xaxis, axes.yaxis), strict=True):
+            side.set_ticks(scale.share(np.array(scale.ticks, float)), scale.labels)
+            side.set_label_text(scale.axis.title)
+            if scale.axis.names is None:
+                side.grid(color="#000001", alpha=0.13, linewidth=0.8)
+        axes.set(xlim=(0, 1), ylim=(0, 1))
+        axes.tick_params(length=0, pad=5, labelsize=FONT - 1)
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.spines[:].set(color="#000001", alpha=0.5)
+        text = io.StringIO()
+        figure.savefig(text, format="svg", transparent=True)
+        body = text.getvalue()
+        body = body[body.index('<g id="figure_1"') : body.rindex("</g>") + 4]
+        body = re.sub(r' (id|clip-path)="[^"]*"', "", body).replace("#000001", "currentColor")
+        return re.sub(r">\s+<", "><", body)

@@ -1,0 +1,70 @@
+"""An explorer for a page with no kernel: every state computed beforehand, and stored once."""
+
+import json
+from collections.abc import Callable, Mapping
+from html import escape
+from itertools import product
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from durationlib.explore.controls import Choice, Control
+from durationlib.explore.layout import Layout, State, asset, framed
+
+MOST_STATES = 20_000
+
+
+def _packed(strings: tuple[str, ...], shape: tuple[int, ...]) -> dict[str, Any]:
+    """One slot's distinct strings, indexed by just the controls on which it depends."""
+    table: dict[str, int] = {}
+    index = np.reshape([table.setdefault(string, len(table)) for string in strings], shape)
+    controls = [k for k in range(len(shape)) if (index != index.take([0], axis=k)).any()]
+    index = index[tuple(slice(None) if k in controls else 0 for k in range(len(shape)))]
+    packed = {"controls": controls, "table": list(table)}
+    return packed if index.size == len(table) else {**packed, "index": index.ravel().tolist()}
+
+
+def _control_html(name: str, control: Control) -> str:
+    # Disabled until the script runs, so that a page without scripts offers nothing dead.
+    common = f'name="{name}" aria-label="{escape(control.label)}" autocomplete="off" disabled'
+    if isinstance(control, Choice):
+        options = "".join(
+            f'<option value="{k}"{" selected" * (k == control.start)}>{escape(text)}</option>'
+            for k, text in enumerate(control.texts)
+        )
+        return f"<label>{escape(control.label)}<select {common}>{options}</select></label>"
+    return (
+        f"<label><span>{escape(control.label)} <b>{escape(control.texts[control.start])}</b></span>"
+        f'<input type="range" min="0" max="{len(control.values) - 1}" value="{control.start}" '
+        f"{common}></label>"
+    )
+
+
+def page_html(
+    evaluate: Callable[[dict[str, Any]], State], controls: Mapping[str, Control], alt: str
+) -> str:
+    shape = tuple(len(control.values) for control in controls.values())
+    if prod(shape) > MOST_STATES:
+        raise ValueError(f"{prod(shape)} states are over {MOST_STATES}. Use larger steps.")
+    grid = product(*(control.values for control in controls.values()))
+    states = [evaluate(dict(zip(controls, values, strict=True))) for values in grid]
+    default = states[np.ravel_multi_index([control.start for control in controls.values()], shape)]
+    layout = Layout([default, *states], alt)
+    for scale in (scale for panel in layout.panels for scale in panel.frame.scales):
+        if scale.axis.limits not in (None, (scale.low, scale.high)):
+            raise ValueError(
+                f"A mark leaves the axis {scale.axis.label!r}. Widen its limits to about "
+                f"({scale.low:.4g}, {scale.high:.4g}), drop them, or give the mark clip=True."
+            )
+    data = {
+        "texts": [control.texts for control in controls.values()],
+        "slots": [_packed(slot, shape) for slot in zip(*map(layout.slots, states), strict=True)],
+    }
+    stored = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+    inputs = "".join(map(_control_html, controls, controls.values()))
+    return framed(
+        f'<div class="dl-controls">{inputs}<button type="button" disabled>Reset</button></div>'
+        f'{layout.html(default)}<script type="application/json">{stored}</script>'
+        f"<script>{asset('explore.js')}</script>"
+    )

@@ -1,0 +1,55 @@
+"""A smooth curve from bonds' prices."""
+
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from durationlib._checks import Floats
+from durationlib._weights import one_each
+from durationlib.cashflows import CashFlows
+from durationlib.curves import SvenssonCurve
+from durationlib.measures import _own_yields
+
+_TAUS = (0.5, 1.0, 2.0, 3.5, 6.0, 10.0, 16.0)
+_RIDGE = 1e-3  # keeps betas that the prices cannot tell apart from growing huge and cancelling
+
+
+def fit_curve(flows: CashFlows, prices: Any) -> SvenssonCurve:
+    """The Svensson curve whose prices are nearest to `prices` (accrued interest included).
+
+    Each price error is divided by duration, so that it counts as an error in yield, and errors
+    past about 10 basis points count for less, so that one bad quote cannot bend the curve. Taus
+    come from a fixed grid. With under eight bonds, fewer betas are fitted.
+
+    >>> flows = CashFlows.bonds([1, 2, 3, 5, 7, 10, 20, 30], 0.04)
+    >>> prices = dl.present_value(flows, dl.FlatCurve(0.05))
+    >>> round(fit_curve(flows, prices).zero(8), 6)
+    0.05
+    """
+    targets = one_each("prices", prices, flows)
+    yields, durations = _own_yields(flows, targets)
+    t, scale = flows.times, targets * np.maximum(durations, 0.25)
+    count = min(4, 1 + np.unique(flows.maturities).size // 2)
+    ridge = _RIDGE * np.eye(count)[1:]
+
+    def fit(taus: tuple[float, float]) -> tuple[float, Floats, tuple[float, float]]:
+        exposure = t[:, None] * SvenssonCurve.loadings(t, *taus)[:, :count]
+
+        def errors(betas: Floats) -> Floats:
+            misses = (flows.matrix @ np.exp(-exposure @ betas) - targets) / scale
+            return np.append(misses, ridge @ betas)
+
+        def slopes(betas: Floats) -> Floats:
+            changes = flows.matrix @ (-exposure * np.exp(-exposure @ betas)[:, None])
+            return np.vstack([changes / scale[:, None], ridge])
+
+        start = np.median(yields) * np.eye(count)[0]
+        best = least_squares(errors, start, slopes, loss="soft_l1", f_scale=1e-3, gtol=1e-14)
+        return best.cost, best.x, taus
+
+    _, betas, taus = min(map(fit, combinations(_TAUS, 2)), key=lambda result: result[0])
+    curve = SvenssonCurve(*np.append(np.pad(betas, (0, 4 - count)), taus))
+    curve.max_tenor = float(flows.maturities.max())
+    return curve

@@ -1,0 +1,174 @@
+"""Values after a shock that comes at once and then stays.
+
+Payments before the horizon are reinvested, and those after it sold, on the shifted curve. Times
+are in years, and shocks add to continuously compounded rates.
+"""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from durationlib import shifts
+from durationlib._checks import FloatOrArray, finite, non_negative, number, plain, require, whole
+from durationlib._weights import Weights, discounts
+from durationlib.cashflows import CashFlows
+from durationlib.curves import Curve
+from durationlib.measures import Measure, duration, max_deviation, present_value
+from durationlib.shifts import Shift
+
+
+def horizon_value(
+    flows: CashFlows, curve: Curve, horizon: float, shift: Shift | None = None
+) -> Measure:
+    """What the flows are worth at `horizon` after `shift`: Zheng's (2007) FV(f + g).
+
+    >>> round(horizon_value(CashFlows([1], [100]), dl.FlatCurve(0.05, compounding=1), 2), 9)
+    105.0
+    """
+    discounts(flows, curve)
+    after = curve if shift is None else curve.shifted(shift)
+    years = non_negative("horizon", number("horizon", horizon))
+    values = flows.matrix @ after.discount(flows.times) / after.discount(years)
+    return flows.labelled(values, "horizon_value")
+
+
+def unanticipated_return(
+    flows: CashFlows, curve: Curve, shift: Shift, order: int | None = None
+) -> Measure:
+    """Relative change in present value that `shift` causes: exact, or to a given `order`.
+
+    Order 1 is ``-Dv a(q)`` and order 2 adds ``Cv a(q)²`` (Zaremba 2017, eq. 21).
+
+    >>> zero, up = CashFlows([10], [1]), shifts.parallel(0.01)
+    >>> [round(unanticipated_return(zero, dl.FlatCurve(0.05), up, k), 5) for k in (1, 2, None)]
+    [-0.1, -0.095, -0.09516]
+    """
+    require(order in (None, 1, 2), "order", order, "be 1, 2 or None (exact)")
+    weights = Weights(flows, curve)
+    log_change = -flows.times * shifts.checked(shift).spot(flows.times)
+    change = np.expm1(log_change) if order is None else log_change + (order - 1) * log_change**2 / 2
+    return weights.measure(change, "unanticipated_return")
+
+
+def surplus(flows: CashFlows, curve: Curve, liability: float | CashFlows, shift: Shift) -> Measure:
+    """Assets over the liability after `shift`, less 1, if the two were worth the same before.
+
+    `liability` is a horizon in years, or one stream of payments. -0.01 is a shortfall of 1%.
+
+    >>> round(surplus(CashFlows([10], [1]), dl.FlatCurve(0.05), 7, shifts.parallel(0.01)), 5)
+    -0.02955
+    """
+    owed = unanticipated_return(as_liability(liability, curve), curve, shift)
+    return (unanticipated_return(flows, curve, shift) - owed) / (1 + owed)
+
+
+def as_liability(liability: float | CashFlows, curve: Curve) -> CashFlows:
+    """A liability as one stream. A bare horizon stands for one payment that is worth 1 today."""
+    if not isinstance(liability, CashFlows):
+        years = number("liability", liability)
+        require(years > 0, "liability", years, "be a horizon in years above zero, or CashFlows")
+        return CashFlows([years], [1 / curve.discount(years)])
+    if len(liability) > 1:
+        raise ValueError(
+            f"The liability has {len(liability)} streams. Add them with liability.combined(units)."
+        )
+    amounts = liability.amounts.ravel()
+    require(amounts >= 0, "liability", amounts, "give what is owed as positive amounts")
+    if not amounts.any():
+        raise ValueError("The liability is zero throughout. Give at least one amount owed.")
+    if liability.single and amounts.all():
+        return liability
+    return CashFlows(liability.times[amounts > 0], amounts[amounts > 0])
+
+
+def stress_test(
+    flows: CashFlows, curve: Curve, liability: float | CashFlows, sizes: ArrayLike = (-0.01, 0.01)
+) -> pd.DataFrame:
+    """:func:`surplus` of one stream under each named shape (rows) at each of `sizes` (columns).
+
+    >>> stress_test(CashFlows([10], [1]), dl.FlatCurve(0.05), 7).loc["parallel"].round(3).tolist()
+    [0.03, -0.03]
+    """
+    if not flows.single:
+        raise ValueError("stress_test takes one stream. Pass a portfolio's cash_flows.")
+    owed = as_liability(liability, curve)
+    pivot, moves = duration(owed, curve), np.atleast_1d(finite("sizes", sizes))
+    rows = [
+        [surplus(flows, curve, owed, shifts.named(name, size, curve, pivot)) for size in moves]
+        for name in shifts.NAMES
+    ]
+    return pd.DataFrame(rows, pd.Index(shifts.NAMES, name="shape"), pd.Index(moves, name="size"))
+
+
+def loss_bound(flows: CashFlows, curve: Curve, horizon: float, shift: Shift | float) -> Measure:
+    """The largest share of horizon value that can be lost: ``‖g‖ H(D)`` (Zheng 2007, Theorem 2).
+
+    `shift` is a shift, whose :meth:`~durationlib.Shift.norm` is taken, or the norm itself.
+
+    >>> loss_bound(CashFlows([4, 8], [1, 1]), dl.FlatCurve(0), 6, 0.01)
+    0.02
+    """
+    deviation = max_deviation(flows, curve, horizon)
+    if isinstance(shift, Shift):
+        return deviation * shift.norm(horizon, max(flows.times[-1], horizon))
+    return deviation * float(non_negative("shift", shift))
+
+
+def fisher_weil_ratio(
+    shock: ArrayLike, short: float, horizon: float, long: float, derivative: int = 0
+) -> FloatOrArray:
+    """Two zeros over the one zero whose value and duration they match, after a parallel `shock`.
+
+    `derivative` 1 and 2 differentiate in the shock (Smyser and Daigler 1987, eq. 18-20).
+
+    >>> round(fisher_weil_ratio(0.01, short=2, horizon=7, long=12), 6)
+    1.00125
+    """
+    delta, k = finite("shock", shock), whole("derivative", derivative, least=0)
+    before = number("horizon", horizon) - float(non_negative("short", short))
+    after = number("long", long) - horizon
+    require(min(before, after) >= 0 and long > short, "horizon", horizon, "lie from short to long")
+    early, late = before**k * np.exp(delta * before), (-after) ** k * np.exp(-delta * after)
+    return plain((after * early + before * late) / (before + after))
+
+
+def _bierwag(
+    flows: CashFlows, curve: Curve, horizon: float, shock: ArrayLike, derivative: int, later: bool
+) -> Any:
+    value = present_value(flows, curve)
+    if not isinstance(value, float):
+        raise ValueError("Bierwag's T and Q take one stream. Pick one, as in flows[0].")
+    m = float(non_negative("horizon", horizon))
+    flows = flows.resolved_at(m)
+    worth = flows.amounts * curve.discount(flows.times) / curve.discount(m)
+    worth, lead = worth * ((flows.times > m) == later), m - flows.times
+    growth = np.exp(np.multiply.outer(finite("shock", shock), lead))
+    return plain(growth @ (worth * lead ** whole("derivative", derivative, least=0)))
+
+
+def remaining_value(
+    flows: CashFlows, curve: Curve, horizon: float, shock: ArrayLike = 0, derivative: int = 0
+) -> FloatOrArray:
+    """Bierwag's T: the price at `horizon` of what is still to come, after a parallel `shock`.
+
+    `derivative` differentiates in the shock (Smyser and Daigler 1987, eq. 24 and 26).
+
+    >>> round(remaining_value(dl.ContinuousFlows(1, maturity=10), dl.FlatCurve(0), 4), 9)
+    6.0
+    """
+    return _bierwag(flows, curve, horizon, shock, derivative, later=True)
+
+
+def reinvested_value(
+    flows: CashFlows, curve: Curve, horizon: float, shock: ArrayLike = 0, derivative: int = 0
+) -> FloatOrArray:
+    """Bierwag's Q: what the payments up to `horizon` have grown to, after a parallel `shock`.
+
+    `derivative` differentiates in the shock (Smyser and Daigler 1987, eq. 25 and 27).
+
+    >>> round(reinvested_value(dl.ContinuousFlows(1, maturity=10), dl.FlatCurve(0), 4), 9)
+    4.0
+    """
+    return _bierwag(flows, curve, horizon, shock, derivative, later=False)

@@ -1,0 +1,132 @@
+"""Linear conditions on weights: solving under them, checking them, and explaining a failure."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from durationlib._checks import Floats, positive
+from durationlib.immunize._solvers import least_norm, linear_program
+
+TOLERANCE = 1e-7  # relative to the size of the terms in a condition
+DUST = 1e-13
+
+
+class Infeasible(ValueError):
+    """No portfolio of these bonds meets the conditions.
+
+    ``target`` is the value that could not be reached, and ``attainable`` the least and greatest
+    that can be, given the conditions before it. Both are None where they do not apply.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        target: float | None = None,
+        attainable: tuple[float, float] | None = None,
+    ) -> None:
+        super().__init__(message)
+        self.target, self.attainable = target, attainable
+
+
+class Constraints:
+    """Weights add up to 1, keep within bounds, and meet the conditions added, in that order."""
+
+    def __init__(
+        self, count: int, mend: str, long_only: bool = True, max_weight: float | None = None
+    ) -> None:
+        self.upper = np.inf if max_weight is None else positive("max_weight", max_weight)
+        self.lower = 0.0 if long_only else -self.upper
+        if self.upper * count < 1 - 1e-12:
+            raise Infeasible(
+                f"{count} bonds, each capped at {self.upper:g}, reach a total weight of only "
+                f"{self.upper * count:g}. Raise max_weight to {1 / count:.4g} or add bonds.",
+                1.0,
+                (self.lower * count, self.upper * count),
+            )
+        self.mend = mend
+        self.rows, self.least, self.most = np.ones((1, count)), np.ones(1), np.ones(1)
+        self.scales, self.phrases = np.ones(1), ["a total weight of {}"]
+
+    def add(
+        self, rows: Floats, targets: Floats, phrases: Sequence[str], at_least: bool = False
+    ) -> "Constraints":
+        """Require ``rows @ weights`` to equal `targets`; each phrase has a {} for its target."""
+        scales = np.maximum(np.abs(rows).max(axis=1), np.abs(targets))
+        scales[scales == 0] = 1
+        self.rows = np.vstack([self.rows, rows / scales[:, None]])
+        self.least = np.append(self.least, targets / scales)
+        self.most = np.append(self.most, targets / scales + (np.inf if at_least else 0))
+        self.scales, self.phrases = np.append(self.scales, scales), [*self.phrases, *phrases]
+        return self
+
+    def minimize(self, cost: Floats) -> Floats:
+        """The checked weights of least `cost`."""
+        return self.checked(self._linear(cost, len(self.rows)))
+
+    def spread(self, equivalent: tuple[Floats, Floats] | None = None) -> Floats:
+        """The checked weights of least sum of squares; `equivalent` is a better-scaled system."""
+        return self.checked(
+            least_norm(*(equivalent or (self.rows, self.least)), self.lower, self.upper)
+        )
+
+    def checked(self, weights: Floats | None) -> Floats:
+        """The weights, rid of rounding dust, if they meet every condition."""
+        if weights is not None:
+            weights = np.clip(np.where(np.abs(weights) < DUST, 0, weights), self.lower, self.upper)
+            if self._met(weights, len(self.rows)):
+                return weights
+        raise self._explanation()
+
+    def _met(self, weights: Floats, count: int) -> bool:
+        rows, least, most = self.rows[:count], self.least[:count], self.most[:count]
+        # Huge offsetting positions earn no more slack than a hundredfold.
+        slack = TOLERANCE * np.clip(np.abs(rows) @ np.abs(weights), 1e-4, 100)
+        return bool(((rows @ weights >= least - slack) & (rows @ weights <= most + slack)).all())
+
+    def _linear(self, cost: Floats, count: int) -> Floats | None:
+        rows, least, most = self.rows[:count], self.least[:count], self.most[:count]
+        return linear_program(cost, rows, least, most, self.lower, self.upper)
+
+    def _reach(self, k: int) -> tuple[float, float] | None:
+        """The range of condition k among the portfolios that meet the earlier ones."""
+        row = self.rows[k]
+        if np.isinf(self.lower):  # with free short sales, either anything or one value
+            base = least_norm(self.rows[: k + 1], self.least[: k + 1], -np.inf, np.inf)
+            if base is not None and self._met(base, k + 1):
+                return None
+            base = least_norm(self.rows[:k], self.least[:k], -np.inf, np.inf)
+            return float(row @ base), float(row @ base)
+        if k == 1 and self.lower == 0 and self.upper >= 1:
+            return float(row.min()), float(row.max())
+        low, high = self._linear(row, k), self._linear(-row, k)
+        return None if low is None or high is None else (float(row @ low), float(row @ high))
+
+    def _explanation(self) -> Infeasible:
+        kind = "long-only portfolio" if self.lower == 0 else "portfolio"
+        if np.isfinite(self.upper):
+            kind += f" with weights capped at {self.upper:g}"
+        for k in range(1, len(self.rows)):
+            reach = self._reach(k)
+            if reach is None or (reach[0] <= self.most[k] and self.least[k] <= reach[1]):
+                continue
+            target, low, high = (float(x * self.scales[k]) for x in (self.least[k], *reach))
+            if min(abs(target - low), abs(target - high)) <= 1e-12 * self.scales[k]:
+                continue
+            digits = next(
+                d
+                for d in range(4, 18)
+                if f"{target:.{d}g}" not in (f"{low:.{d}g}", f"{high:.{d}g}")
+            )
+            wanted, first, last = (f"{x:.{digits}g}" for x in (target, low, high))
+            span = f"only {first}" if first == last else f"from {first} to {last}"
+            given = "" if k == 1 else f"with the {k - 1} before it met, "
+            return Infeasible(
+                f"No {kind} has {self.phrases[k].format(wanted)}: {given}these bonds reach "
+                f"{span}. {self.mend}",
+                target,
+                (low, high),
+            )
+        return Infeasible(
+            f"No {kind} was found that meets all {len(self.rows)} conditions accurately: these "
+            f"bonds are too alike, or barely reach the targets. {self.mend}"
+        )

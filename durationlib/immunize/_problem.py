@@ -1,0 +1,44 @@
+"""The bonds and the liability that every optimizer starts from."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from durationlib._checks import FloatOrArray, Floats
+from durationlib._weights import Weights
+from durationlib.cashflows import CashFlows
+from durationlib.curves import Curve
+from durationlib.horizon import as_liability
+from durationlib.immunize.portfolio import Portfolio
+
+
+class Problem:
+    def __init__(self, flows: CashFlows, curve: Curve, liability: float | CashFlows) -> None:
+        self.bonds = Weights(flows, curve)
+        if self.bonds.values.min() < 0:
+            raise ValueError(
+                f"The present value of {flows.describe(self.bonds.values.argmin())} is negative. "
+                "Give each bond's cash flows as its holder receives them."
+            )
+        self.owed = Weights(as_liability(liability, curve), curve)
+        self.is_stream = self.owed.times.size > 1
+        # For one payment, its exact date; for a stream, its duration.
+        self.horizon = float(
+            self.owed.mean(self.owed.times)[0] if self.is_stream else self.owed.times[0]
+        )
+
+    def means(self, function: Callable[[Floats], Floats]) -> tuple[Floats, Floats]:
+        """Present-value means of rows of a function of time: each bond's, and the liability's."""
+        bonds = self.bonds.mean(np.atleast_2d(function(self.bonds.times)))
+        return bonds, self.owed.mean(np.atleast_2d(function(self.owed.times)))[:, 0]
+
+    def require_one_payment(self, method: str) -> None:
+        if self.is_stream:
+            raise ValueError(
+                f"{method} is defined for a liability with one payment, and this one has "
+                f"{self.owed.times.size}. For a stream use min_m_square, min_m_absolute, "
+                "duration_vector, key_rates or match_cash_flows."
+            )
+
+    def portfolio(self, shares: Floats, objective: FloatOrArray, goal: str) -> Portfolio:
+        return Portfolio(self.bonds, shares, self.owed.values[0], objective, goal)

@@ -1,0 +1,200 @@
+"""Portfolios whose payments lie nearest to the liability's, so that any shift can do least harm."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from durationlib._checks import Floats, finite, number, require
+from durationlib._weights import one_each
+from durationlib.cashflows import CashFlows
+from durationlib.curves import Curve
+from durationlib.immunize._constraints import Constraints
+from durationlib.immunize._problem import Problem
+from durationlib.immunize._solvers import linear_program
+from durationlib.immunize.portfolio import Portfolio
+from durationlib.immunize.sensitivities import DURATION, REACH_DURATION
+
+RETRY = "Check the bonds for extreme times or amounts."
+
+
+def min_m_square(
+    flows: CashFlows,
+    curve: Curve,
+    liability: float | CashFlows,
+    long_only: bool = True,
+    max_weight: float | None = None,
+) -> Portfolio:
+    """Match duration with the least M². The objective is M²/2, in years squared.
+
+    Long-only, this is Fong and Vasicek's program, Zheng's (2007) 10. With short sales it is Lacey
+    and Nawalkha's (1990) 34, which keeps M² from going below zero; of its many solutions the most
+    evenly spread is returned, which is their 36.
+
+    For a stream, M² is the assets' less the liability's. Long-only, the assets must then also lie
+    at least as far from each due date, on average, as the liability does, which keeps the bound.
+
+    >>> min_m_square(CashFlows.zeros([2, 6, 8, 20]), dl.FlatCurve(0.05), 7).objective
+    0.5
+    """
+    problem = Problem(flows, curve, liability)
+    mend = "Add bonds at both ends, or use min_m_absolute." if problem.is_stream else REACH_DURATION
+    constraints = Constraints(len(flows), mend, long_only, max_weight)
+    constraints.add(*problem.means(lambda t: t), [DURATION])
+    squares, owed = problem.means(lambda t: (t - problem.horizon) ** 2)
+    if long_only and problem.is_stream:
+        dates = problem.owed.times
+        phrases = [f"a mean distance of {{}} years or more from year {date:g}" for date in dates]
+        constraints.add(*problem.means(lambda t: np.abs(t - dates[:, None])), phrases, True)
+    if long_only:
+        shares = constraints.minimize(squares[0])
+    else:
+        floor = Constraints(len(flows), mend, long_only, max_weight)
+        floor.add(*problem.means(lambda t: t), [DURATION])
+        best = floor.add(squares, owed, ["an M² of {} or more"], True).minimize(squares[0])
+        shares = constraints.add(squares, squares @ best, ["an M² of {}"]).spread()
+    return problem.portfolio(shares, (squares[0] @ shares - owed[0]) / 2, "M²/2")
+
+
+def _deviation_terms(problem: Problem, method: str) -> tuple[Floats, Floats]:
+    """Each bond's M²/2 and its duration less the horizon."""
+    problem.require_one_payment(method)
+    problem.bonds.flows.require_non_negative(method)
+    gaps = problem.bonds.times - problem.horizon
+    return problem.bonds.mean(gaps**2) / 2, problem.bonds.mean(gaps)
+
+
+def min_deviation(
+    flows: CashFlows,
+    curve: Curve,
+    liability: float | CashFlows,
+    costs: Any = None,
+    preference: float = 1,
+) -> Portfolio:
+    """The long-only portfolio of least ``H = M²/2 + |duration - horizon|``. It always exists.
+
+    Zheng's (2007) program 9, solved as his 15. With `costs`, one for each bond per 1 invested, the
+    objective is ``(1 - preference) * cost + preference * H``.
+
+    >>> min_deviation(CashFlows.zeros([2, 11]), dl.FlatCurve(0.05), 10).objective
+    1.5
+    """
+    problem = Problem(flows, curve, liability)
+    half_squares, gaps = _deviation_terms(problem, "min_deviation")
+    care = number("preference", preference)
+    require(0 <= care <= 1, "preference", care, "be from 0 (cost alone) to 1 (risk alone)")
+    if costs is None and care < 1:
+        raise ValueError("A preference below 1 weighs risk against cost. Give costs as well.")
+    per_bond = care * half_squares
+    if costs is not None:
+        per_bond = per_bond + (1 - care) * one_each("costs", costs, flows)
+    # Two more variables hold the duration's excess and its shortfall.
+    rows = np.array([np.append(np.ones(len(flows)), [0, 0]), np.append(gaps, [-1, 1])])
+    solution = linear_program(np.append(per_bond, [care, care]), rows, [1, 0], [1, 0])
+    shares = Constraints(len(flows), RETRY).checked(None if solution is None else solution[:-2])
+    objective = per_bond @ shares + care * abs(gaps @ shares)
+    return problem.portfolio(shares, objective, "H" if care == 1 else "weighted cost and H")
+
+
+def programs_agree(flows: CashFlows, curve: Curve, liability: float | CashFlows) -> bool:
+    """Whether :func:`min_deviation` and :func:`min_m_square` reach the same value, without solving.
+
+    Zheng's (2007) Theorem 3. Where bonds tie for a minimum, one that meets the condition is enough.
+
+    >>> programs_agree(CashFlows.zeros([2, 11]), dl.FlatCurve(0.05), 10)
+    False
+    """
+    half_squares, gaps = _deviation_terms(Problem(flows, curve, liability), "programs_agree")
+
+    def holds(sign: int) -> bool:
+        score = half_squares - sign * gaps
+        return bool((sign * gaps[score <= score.min() + 1e-10] >= -1e-10).any())
+
+    return holds(1) and holds(-1)
+
+
+def cost_frontier(
+    flows: CashFlows,
+    curve: Curve,
+    liability: float | CashFlows,
+    costs: Any,
+    preferences: ArrayLike | None = None,
+) -> pd.DataFrame:
+    """Cost and H of :func:`min_deviation` at each preference (Zheng 2007, section 2).
+
+    The preferences default to 0, 0.02, ... 1.
+
+    >>> flows = CashFlows.zeros([7, 9])
+    >>> cost_frontier(flows, dl.FlatCurve(0.05), 7, [3, 1], [0, 1]).to_numpy().tolist()
+    [[1.0, 4.0], [3.0, 0.0]]
+    """
+    half_squares, gaps = _deviation_terms(Problem(flows, curve, liability), "cost_frontier")
+    per_bond = one_each("costs", costs, flows)
+    cares = np.linspace(0, 1, 51) if preferences is None else finite("preferences", preferences)
+    held = np.array(
+        [min_deviation(flows, curve, liability, per_bond, care).weights for care in cares.flat]
+    )
+    columns = {"cost": held @ per_bond, "max_deviation": held @ half_squares + np.abs(held @ gaps)}
+    return pd.DataFrame(columns, pd.Index(cares.ravel(), name="preference"))
+
+
+def min_m_absolute(flows: CashFlows, curve: Curve, liability: float | CashFlows) -> Portfolio:
+    """The long-only portfolio of least M-absolute, in years (Nawalkha and Chambers 1996).
+
+    For one payment that is a single bond. For a stream the measure is the area between the
+    cumulative present-value weights of assets and liability, of which M-absolute is a special case.
+
+    >>> min_m_absolute(CashFlows.zeros([2, 6, 9]), dl.FlatCurve(0.05), 7).objective
+    1.0
+    """
+    problem = Problem(flows, curve, liability)
+    flows.require_non_negative("min_m_absolute")
+    if problem.is_stream:
+        shares, area = _nearest_to_stream(problem)
+        return problem.portfolio(shares, area, "M-absolute")
+    distances = problem.bonds.mean(np.abs(flows.times - problem.horizon))
+    shares = 1.0 * (np.arange(len(flows)) == distances.argmin())
+    return problem.portfolio(shares, distances.min(), "M-absolute")
+
+
+def _nearest_to_stream(problem: Problem) -> tuple[Floats, float]:
+    """Least area between cumulative weights, by cutting planes.
+
+    The area is a sum over the intervals between due dates. Within one the liability's cumulative
+    weight is level and the assets' rises, so that interval's area is the largest of the planes
+    "below until some time, above after it". Planes are added until none is violated.
+    """
+    bonds, owed = problem.bonds, problem.owed
+    count, end = len(bonds.flows), max(bonds.times[-1], owed.times[-1])
+    edges = np.concatenate([[0], owed.times, [end]])
+    levels = np.append(0, np.cumsum(owed.flows.amounts * owed.discounts) / owed.values[0])
+
+    def area_up_to(times: Floats) -> Floats:
+        """For each time and bond, the integral of the bond's cumulative weight."""
+        return bonds.mean(np.maximum(times[:, None] - bonds.times, 0))
+
+    at_edges = area_up_to(edges)
+    budget = sparse.csr_array([np.append(np.ones(count), np.zeros(levels.size))])
+    planes, ceilings = [budget], [1.0]
+    shares, bounds = np.full(count, 1 / count), np.full(levels.size, -1.0)
+    for _ in range(200):
+        rising = np.cumsum((shares / bonds.values) @ bonds.flows.matrix * bonds.discounts)
+        passed = np.append(bonds.times, end)[np.searchsorted(rising, levels)]
+        crossings = np.clip(passed, edges[:-1], edges[1:])
+        slopes = at_edges[1:] + at_edges[:-1] - 2 * area_up_to(crossings)
+        offsets = levels * (2 * crossings - edges[:-1] - edges[1:])
+        areas = slopes @ shares + offsets
+        violated = areas > bounds + 2e-7
+        if not violated.any():
+            return shares, float(areas.sum())
+        planes.append(sparse.csr_array(np.hstack([slopes, -np.eye(levels.size)])[violated]))
+        ceilings.extend(-offsets[violated])
+        floors = np.append(1, np.full(len(ceilings) - 1, -np.inf))
+        cost = np.append(np.zeros(count), np.ones(levels.size))
+        solution = linear_program(cost, sparse.vstack(planes), floors, ceilings)
+        if solution is None:
+            break
+        shares, bounds = Constraints(count, RETRY).checked(solution[:count]), solution[count:]
+    raise ValueError(f"min_m_absolute did not converge. {RETRY}")

@@ -1,0 +1,73 @@
+"""Strategies that need no theory of shifts: match the cash, or match the maturity."""
+
+import numpy as np
+from scipy import sparse
+
+from durationlib._checks import number
+from durationlib.cashflows import CashFlows
+from durationlib.curves import Curve, FlatCurve
+from durationlib.immunize._constraints import DUST, TOLERANCE, Infeasible
+from durationlib.immunize._problem import Problem
+from durationlib.immunize._solvers import linear_program
+from durationlib.immunize.portfolio import Portfolio
+
+SAME_TIME = 1e-9  # years
+
+
+def match_cash_flows(
+    flows: CashFlows, curve: Curve, liability: float | CashFlows, reinvestment: float = 0
+) -> Portfolio:
+    """The cheapest long-only portfolio whose cash is in hand by each due date.
+
+    Cash that comes early earns the continuous rate `reinvestment`; nothing is borrowed or sold.
+    The objective is the cost on the curve, and so is the portfolio's ``value``.
+
+    >>> owed = CashFlows([1, 2], [10, 110])
+    >>> flows = CashFlows([1, 2], [[1, 0], [0.1, 1.1]])
+    >>> match_cash_flows(flows, dl.FlatCurve(0.05), owed).units.round(9).tolist()
+    [0.0, 100.0]
+    """
+    problem = Problem(flows, curve, liability)
+    flows.require_non_negative("match_cash_flows")
+    deposit = FlatCurve(number("reinvestment", reinvestment))
+    dates, value = problem.owed.times, problem.owed.values[0]
+    # Discounted at the deposit rate, cash can be carried forward one for one.
+    needed = problem.owed.flows.amounts * deposit.discount(dates) / value
+    row, column, amount = flows.payments
+    due = np.searchsorted(dates, flows.times - SAME_TIME)[column]
+    useful = due < dates.size
+    row, due = row[useful], due[useful]
+    received = (amount * deposit.discount(flows.times)[column])[useful] / problem.bonds.values[row]
+    if not (due == 0).any():
+        first = flows.times[column.min()]
+        raise Infeasible(
+            f"Nothing is received by the first due date, at {dates[0]:g} years: these bonds pay "
+            f"from {first:g} to {flows.maturities.max():g}. Add a shorter bond, or hold cash.",
+            float(dates[0]),
+            (float(first), np.inf),
+        )
+    # One equation a due date: cash received, plus that carried in, less that carried out.
+    count, each = len(flows), np.arange(dates.size)
+    entries = np.concatenate([received, -np.ones(dates.size), np.ones(dates.size - 1)])
+    places = np.concatenate([due, each, each[1:]]), np.r_[row, count + each, count + each[:-1]]
+    cost = np.append(np.ones(count), np.zeros(dates.size))
+    solution = linear_program(cost, sparse.csc_array((entries, places)), needed, needed)
+    spent = np.zeros(count) if solution is None else solution[:count]
+    spent = np.where(spent < DUST, 0, spent)
+    if np.cumsum(np.bincount(due, received * spent[row], dates.size) - needed).min() < -TOLERANCE:
+        raise Infeasible("No portfolio was found that covers every due date. Add shorter bonds.")
+    total = spent.sum() * value
+    return Portfolio(problem.bonds, spent / spent.sum(), total, total, "cost")
+
+
+def match_maturity(flows: CashFlows, curve: Curve, liability: float | CashFlows) -> Portfolio:
+    """Equal parts of the bonds that mature nearest the horizon; the objective is that gap in years.
+
+    >>> match_maturity(CashFlows.bonds([2, 7, 10], 0.05), dl.FlatCurve(0.05), 7).weights.tolist()
+    [0.0, 1.0, 0.0]
+    """
+    problem = Problem(flows, curve, liability)
+    problem.require_one_payment("match_maturity")
+    gaps = np.abs(flows.maturities - problem.horizon)
+    nearest = gaps <= gaps.min() + SAME_TIME
+    return problem.portfolio(nearest / nearest.sum(), gaps.min(), "years from the horizon")

@@ -1,0 +1,108 @@
+"""What an optimizer returns."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from durationlib._checks import Floats, positive, require
+from durationlib._weights import Weights, one_each
+from durationlib.cashflows import CashFlows
+
+ROWS_SHOWN = 30
+
+
+class Portfolio:
+    """Holdings chosen by an optimizer. In a notebook it shows as a table.
+
+    ``value`` is what the holdings are worth on the curve: the liability's present value, or 1 for
+    a bare horizon (cash-flow matching may cost more). ``objective`` is the optimizer's own measure.
+
+    >>> flows = CashFlows.zeros([2, 12])
+    >>> dl.immunize.duration_vector(flows, dl.FlatCurve(0.05), 7).weights.round(9)
+    2y zero     0.5
+    12y zero    0.5
+    Name: weight, dtype: float64
+    """
+
+    def __init__(
+        self, bonds: Weights, shares: Floats, value: float, objective: float, goal: str
+    ) -> None:
+        self._bonds, self._shares, self._goal = bonds, shares, goal
+        self.value, self.objective = float(value), float(objective)
+
+    @cached_property
+    def weights(self) -> pd.Series:
+        """Share of value in each instrument offered; negative for a short sale."""
+        return pd.Series(self._shares, self._bonds.flows.names, name="weight")
+
+    @property
+    def units(self) -> pd.Series:
+        """How many times each instrument's cash flows are held."""
+        return (self.weights * self.value / self._bonds.values).rename("units")
+
+    @cached_property
+    def cash_flows(self) -> CashFlows:
+        """The holdings' payments, as one stream."""
+        return self._bonds.flows.combined(self._shares * self.value / self._bonds.values)
+
+    @property
+    def leverage(self) -> float:
+        """Long plus short positions over net value: 1 without short sales."""
+        return float(np.abs(self._shares).sum())
+
+    def to_frame(self) -> pd.DataFrame:
+        """Weight, value and duration in years of each instrument that is held."""
+        columns = {
+            "weight": self._shares,
+            "value": self._shares * self.value,
+            "duration": self._bonds.mean(self._bonds.times),
+        }
+        return pd.DataFrame(columns, self._bonds.flows.names)[self._shares != 0]
+
+    def trades(self, dirty_price: Any = None, face: float = 100) -> pd.DataFrame:
+        """Face amount to buy (negative: to sell short) and cost of each instrument that is held.
+
+        `face` is the face amount that one row of the flows stands for: 100 for
+        :meth:`Bonds.cash_flows`. `dirty_price` is the market's price for that much, one for each
+        instrument offered; without it the curve's prices are used.
+
+        >>> flows, owed = CashFlows.zeros([7]), CashFlows([7], [1000])
+        >>> hedge = dl.immunize.min_m_square(flows, dl.FlatCurve(0.05), owed)
+        >>> hedge.trades(face=1).round(2)
+                 weight    face  dirty_price    cost
+        7y zero     1.0  1000.0          0.7  704.69
+        """
+        flows, units = self._bonds.flows, self.units.to_numpy()
+        prices = self._bonds.values
+        if dirty_price is not None:
+            prices = one_each("dirty_price", dirty_price, flows)
+            require(prices > 0, "dirty_price", prices, "be above zero")
+        columns = {
+            "weight": self._shares,
+            "face": units * positive("face", face),
+            "dirty_price": prices,
+            "cost": units * prices,
+        }
+        return pd.DataFrame(columns, flows.names)[self._shares != 0]
+
+    def _shown(self) -> tuple[str, pd.DataFrame, dict[str, Any]]:
+        held = self.to_frame()
+        caption = f"{len(held)} of {len(self._shares)} held; {self._goal} {self.objective:.6g}"
+        if len(held) > ROWS_SHOWN:
+            caption += f"; the {ROWS_SHOWN} largest are shown, and to_frame() has all"
+            held = held.iloc[np.sort(np.argsort(-held["weight"].abs().to_numpy())[:ROWS_SHOWN])]
+        money = "{:,.2f}" if self.value > 100 else "{:.4f}"
+        formats = {"weight": "{:.2%}".format, "value": money.format, "duration": "{:.2f}".format}
+        return f"Portfolio: {caption}", held, formats
+
+    def __repr__(self) -> str:
+        caption, held, formats = self._shown()
+        return f"{caption}\n{held.to_string(formatters=formats)}"
+
+    def _repr_html_(self) -> str:
+        caption, held, formats = self._shown()
+        table = held.to_html(formatters=formats, border=0)
+        # The classes keep MathJax from reading dollar signs in names as mathematics.
+        return f'<div class="tex2jax_ignore mathjax_ignore"><p>{caption}</p>{table}</div>'
