@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from functools import cache
 from importlib.metadata import distribution
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -85,7 +86,9 @@ class CurveHistory:
 
     def between(self, start: Any = None, end: Any = None) -> "CurveHistory":
         """The part from `start` to `end`, both included; a year or month counts whole."""
-        part = self.rates.loc[start:end]
+        part = self.rates.loc[
+            slice(*(str(x) if isinstance(x, Integral) else x for x in (start, end)))
+        ]
         if part.empty:
             raise ValueError(f"There is no curve from {start} to {end}: {self._span()}.")
         return self._with(part)
@@ -107,7 +110,9 @@ class CurveHistory:
         if date is None or self.dates.hasnans:
             return len(self) - 1
         try:
-            period = pd.Period(date) if isinstance(date, str | int) else pd.Period(date, "D")
+            period = (
+                pd.Period(str(date)) if isinstance(date, str | Integral) else pd.Period(date, "D")
+            )
             first, last = period.start_time, period.end_time
         except (ValueError, TypeError, AttributeError):
             raise ValueError(f"date must be like '2019-12-31', not {date!r}.") from None

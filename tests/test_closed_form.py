@@ -55,7 +55,9 @@ def test_twelve_digits_where_the_series_hands_over(c, n_times_i, n, f):
 
 def test_convexity_is_the_second_derivative_of_price():
     down, level, up = cf.price(0.04, 0.03 + np.array([-1e-5, 0, 1e-5]), 40, 0.3)
-    assert cf.convexity(0.04, 0.03, 40, 0.3) == pytest.approx((up - 2 * level + down) / level * 1e10)
+    assert cf.convexity(0.04, 0.03, 40, 0.3) == pytest.approx(
+        (up - 2 * level + down) / level * 1e10
+    )
 
 
 def test_estimates_err_by_the_next_power_of_the_change():

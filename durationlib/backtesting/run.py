@@ -18,7 +18,7 @@ from durationlib.curves import Curve
 from durationlib.history import CurveHistory
 from durationlib.immunize import Infeasible, Portfolio, min_deviation
 
-Strategy = Callable[[CashFlows, Curve, float], Any]
+Strategy = Callable[[CashFlows, Curve, Any], Any]  # bonds, curve, liability
 TENORS = (1, 2, 3, 5, 7, 10, 20)
 
 
@@ -89,7 +89,9 @@ def _starts(market: Market, start: Any, horizon: int) -> Ints:
         return np.arange(room)
     listed = start if pd.api.types.is_list_like(start) else [start]
     try:
-        wanted = pd.PeriodIndex([pd.Period(month, "M") for month in listed], freq="M")
+        wanted = pd.PeriodIndex(
+            [pd.Period(str(month)).asfreq("M", "start") for month in listed], freq="M"
+        )
     except ValueError:
         raise ValueError(f"start must be a month like '1994-02', or a list: {start!r}.") from None
     places = months[:room].get_indexer(wanted)

@@ -2,10 +2,11 @@
 
 from durationlib.backtesting.result import summarize
 from durationlib.evidence.bootstrap import Interval, mean_interval
-from durationlib.evidence.contest import book_strategies, derby, differences
+from durationlib.evidence.contest import STRATEGIES, book_strategies, derby, differences
 from durationlib.evidence.shift_history import ShiftHistory
 
 __all__ = [
+    "STRATEGIES",
     "Interval",
     "ShiftHistory",
     "book_strategies",

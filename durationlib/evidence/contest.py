@@ -19,14 +19,26 @@ from durationlib.evidence.shift_history import ShiftHistory
 from durationlib.history import CurveHistory
 from durationlib.immunize import Portfolio
 
-KEY_TENORS = (1, 3, 5, 10, 20)
+STRATEGIES: dict[str, Strategy] = {
+    "maturity": immunize.match_maturity,
+    "cash flows": immunize.match_cash_flows,
+    "duration": immunize.duration_vector,
+    "duration, long": partial(immunize.duration_vector, long_only=True),
+    "vector 2": partial(immunize.duration_vector, order=2),
+    "vector 4": partial(immunize.duration_vector, order=4),
+    "key rates": partial(immunize.key_rates, tenors=(1, 3, 5, 10, 20)),
+    "M-square": immunize.min_m_square,
+    "least H": immunize.min_deviation,
+    "M-absolute": immunize.min_m_absolute,
+    "barbell": partial(immunize.max_convexity, shift=shifts.parallel(1)),
+}
 
 
 def book_strategies(history: CurveHistory, tenors: ArrayLike = TENORS) -> dict[str, Strategy]:
-    """The derby's twelve strategies by name.
+    """The derby's twelve strategies by name: ``STRATEGIES``, and one that learns from `history`.
 
-    The dedicated barbell estimates its shape at `tenors` from the ten years of `history` before
-    each decision.
+    That one, the dedicated barbell, estimates its shape at `tenors` from the ten years before each
+    decision.
 
     >>> list(book_strategies(dl.treasury_history().between("2015")))[:2]
     ['maturity', 'cash flows']
@@ -36,20 +48,7 @@ def book_strategies(history: CurveHistory, tenors: ArrayLike = TENORS) -> dict[s
     def dedicated_barbell(flows: CashFlows, curve: Curve, horizon: float) -> Portfolio:
         return immunize.max_convexity(flows, curve, horizon, past.shape(horizon, curve.date))
 
-    return {
-        "maturity": immunize.match_maturity,
-        "cash flows": immunize.match_cash_flows,
-        "duration": immunize.duration_vector,
-        "duration, long": partial(immunize.duration_vector, long_only=True),
-        "vector 2": partial(immunize.duration_vector, order=2),
-        "vector 4": partial(immunize.duration_vector, order=4),
-        "key rates": partial(immunize.key_rates, tenors=KEY_TENORS),
-        "M-square": immunize.min_m_square,
-        "least H": immunize.min_deviation,
-        "M-absolute": immunize.min_m_absolute,
-        "barbell": partial(immunize.max_convexity, shift=shifts.parallel(1)),
-        "dedicated barbell": dedicated_barbell,
-    }
+    return {**STRATEGIES, "dedicated barbell": dedicated_barbell}
 
 
 def derby(

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from durationlib import shifts
-from durationlib._checks import increasing, positive, whole
+from durationlib._checks import Floats, increasing, positive, whole
 from durationlib.backtesting import Strategy
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
@@ -73,22 +73,38 @@ class ShiftHistory:
         table.insert(0, "share", sizes[:count] ** 2 / (sizes**2).sum())
         return table
 
-    def shape(self, horizon: float, until: Any = None, months: int | None = 120) -> Shift:
+    def shape(
+        self,
+        horizon: float,
+        until: Any = None,
+        months: int | None = 120,
+        barbell: tuple[float, float] | None = None,
+    ) -> Shift:
         """Zaremba's v, by regressing each tenor's change on the change at `horizon`.
 
         It uses the last `months` changes (None: all) known on the date `until`, and is 1 at the
         horizon. With under three years of them it is the parallel shift.
+
+        Given the maturities of a `barbell` of zeros, it regresses on the difference between their
+        returns instead. Dedicating that barbell to the result gives its least squared surplus, to
+        first order, over the months used.
         """
         known = len(self._moves)
         if until is not None:
             known = self.changes.index.searchsorted(pd.Timestamp(until), side="right")
         first = 0 if months is None else max(known - whole("months", months, LEAST_MONTHS), 0)
-        moves, years = self._moves[first:known], positive("horizon", horizon)
-        each = np.arange(self.tenors.size)
-        at_horizon = moves @ np.maximum(1 - np.abs(np.interp(years, self.tenors, each) - each), 0)
-        if len(moves) < LEAST_MONTHS or not at_horizon.any():
+        moves, each = self._moves[first:known], np.arange(self.tenors.size)
+
+        def change_at(years: float) -> Floats:
+            return moves @ np.maximum(1 - np.abs(np.interp(years, self.tenors, each) - each), 0)
+
+        driver = at_horizon = change_at(positive("horizon", horizon))
+        if barbell is not None:
+            short, long = increasing("barbell", barbell)
+            driver = long * change_at(long) - short * change_at(short)
+        if len(moves) < LEAST_MONTHS or not driver @ at_horizon:
             return shifts.parallel(1)
-        return shifts.interpolated(self.tenors, at_horizon @ moves / (at_horizon @ at_horizon))
+        return shifts.interpolated(self.tenors, driver @ moves / (driver @ at_horizon))
 
     def trial(self, strategy: Strategy, flows: CashFlows, horizon: float) -> pd.DataFrame:
         """Let `strategy` choose among `flows` each month, and hit it with the next month's shift.

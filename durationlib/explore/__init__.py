@@ -18,6 +18,7 @@ from durationlib.explore.controls import Choice, Slider, Steps
 from durationlib.explore.declare import Explorer, NoAnswer, explorer, figure
 from durationlib.explore.marks import Axis, Bars, Line, Panel, Points, Rule
 from durationlib.explore.text import Message, Readout, Table
+from durationlib.explore.workbench import Workbench
 
 __all__ = [
     "Axis",
@@ -34,6 +35,7 @@ __all__ = [
     "Slider",
     "Steps",
     "Table",
+    "Workbench",
     "compare",
     "explorer",
     "figure",

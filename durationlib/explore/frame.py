@@ -109,4 +109,5 @@ class Frame:
         body = text.getvalue()
         body = body[body.index('<g id="figure_1"') : body.rindex("</g>") + 4]
         body = re.sub(r' (id|clip-path)="[^"]*"', "", body).replace("#000001", "currentColor")
+        body = re.sub(r"font-family: [^;\"]*;? ?", "", body)  # the page's font is used
         return re.sub(r">\s+<", "><", body)

@@ -14,7 +14,9 @@ MOST_PROBES = 100
 
 
 def error_html(error: Exception) -> str:
-    return f'<p class="dl-error" role="alert">{type(error).__name__}: {escape(str(error))}</p>'
+    """Our own errors are sentences for the reader; any other needs its type to make sense."""
+    kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
+    return f'<p class="dl-error" role="alert">{kind}{escape(str(error))}</p>'
 
 
 class LiveExplorer(ipywidgets.VBox):

@@ -104,11 +104,12 @@ class Bars(Mark):
         width: float = 0.7,
         base: ArrayLike = 0,
         horizontal: bool = False,
+        clip: bool = False,
     ) -> None:
         at, base, value = (part.ravel() for part in np.broadcast_arrays(at, base, value))
         across, along = np.repeat(at, 2), np.column_stack([base, value]).ravel()
         x, y = (along, across) if horizontal else (across, along)
-        super().__init__(x, y, label, colour)
+        super().__init__(x, y, label, colour, clip=clip)
         self.width, self.horizontal = width, horizontal
 
 

@@ -119,7 +119,7 @@ class Constraints:
             )
             wanted, first, last = (f"{x:.{digits}g}" for x in (target, low, high))
             span = f"only {first}" if first == last else f"from {first} to {last}"
-            given = "" if k == 1 else f"with the {k - 1} before it met, "
+            given = "" if k == 1 else "once the earlier conditions are met, "
             return Infeasible(
                 f"No {kind} has {self.phrases[k].format(wanted)}: {given}these bonds reach "
                 f"{span}. {self.mend}",

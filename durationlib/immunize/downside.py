@@ -11,7 +11,7 @@ from durationlib._checks import Floats, finite, number, require
 from durationlib._weights import one_each
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
-from durationlib.immunize._constraints import Constraints
+from durationlib.immunize._constraints import TOLERANCE, Constraints
 from durationlib.immunize._problem import Problem
 from durationlib.immunize._solvers import linear_program
 from durationlib.immunize.portfolio import Portfolio
@@ -34,7 +34,8 @@ def min_m_square(
     evenly spread is returned, which is their 36.
 
     For a stream, M² is the assets' less the liability's. Long-only, the assets must then also lie
-    at least as far from each due date, on average, as the liability does, which keeps the bound.
+    at least as far from every date, on average, as the liability does. That is what makes a stream
+    safe from parallel shifts of any size.
 
     >>> min_m_square(CashFlows.zeros([2, 6, 8, 20]), dl.FlatCurve(0.05), 7).objective
     0.5
@@ -44,18 +45,41 @@ def min_m_square(
     constraints = Constraints(len(flows), mend, long_only, max_weight)
     constraints.add(*problem.means(lambda t: t), [DURATION])
     squares, owed = problem.means(lambda t: (t - problem.horizon) ** 2)
-    if long_only and problem.is_stream:
-        dates = problem.owed.times
-        phrases = [f"a mean distance of {{}} years or more from year {date:g}" for date in dates]
-        constraints.add(*problem.means(lambda t: np.abs(t - dates[:, None])), phrases, True)
     if long_only:
         shares = constraints.minimize(squares[0])
+        while (dates := _too_bunched(problem, shares)).size:
+            _require_spread(problem, constraints, dates)
+            shares = constraints.minimize(squares[0])
     else:
         floor = Constraints(len(flows), mend, long_only, max_weight)
         floor.add(*problem.means(lambda t: t), [DURATION])
         best = floor.add(squares, owed, ["an M² of {} or more"], True).minimize(squares[0])
         shares = constraints.add(squares, squares @ best, ["an M² of {}"]).spread()
     return problem.portfolio(shares, (squares[0] @ shares - owed[0]) / 2, "M²/2")
+
+
+def _too_bunched(problem: Problem, shares: Floats) -> Floats:
+    """In each gap between due dates, the worst time from which the assets lie nearer than the debt.
+
+    Requiring the spread at every payment date from the start would need a dense program.
+    """
+    bonds, owed = problem.bonds, problem.owed
+    if not problem.is_stream:
+        return np.empty(0)
+    times = np.append(bonds.times, owed.times)
+    held = (shares / bonds.values) @ bonds.flows.matrix * bonds.discounts
+    net = np.append(held, -owed.flows.amounts * owed.discounts / owed.values[0])
+    order = np.argsort(times)
+    times, net = times[order], net[order]
+    # With value and duration matched, this is the assets' mean distance less the liability's.
+    excess = pd.Series(2 * (times * np.cumsum(net) - np.cumsum(net * times)))
+    worst = excess.groupby(np.searchsorted(owed.times, times)).idxmin().to_numpy()
+    return times[worst[excess[worst] < -10 * TOLERANCE * times[-1]]]
+
+
+def _require_spread(problem: Problem, constraints: Constraints, dates: Floats) -> None:
+    phrases = [f"a mean distance of {{}} years or more from year {date:.4g}" for date in dates]
+    constraints.add(*problem.means(lambda t: np.abs(t - dates[:, None])), phrases, at_least=True)
 
 
 def _deviation_terms(problem: Problem, method: str) -> tuple[Floats, Floats]:

@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: book test lab lint bench clean
+
+book: .venv/installed
+	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter-book build . --warningiserror --keep-going
+
+# The browser tests read the built site. Each notebook keeps to one worker, as it needs one kernel.
+test: book
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+
+lab: .venv/installed
+	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter lab book/welcome.ipynb --ServerApp.root_dir=.
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: book
+	$(BIN)/python -m benchmarks
+
+clean:
+	rm -rf _build
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	touch $@

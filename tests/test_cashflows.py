@@ -1,0 +1,58 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+import durationlib as dl
+
+
+@pytest.mark.parametrize("kind", [np.array, sparse.csr_array])
+def test_times_are_sorted_and_repeats_added(kind):
+    flows = dl.CashFlows([2, 1, 2], kind([[1.0, 2, 3], [0, 5, 0]]), ["a", "b"])
+    assert flows.times.tolist() == [1, 2]
+    assert flows.amounts.tolist() == [[2, 4], [5, 0]]
+    assert flows.maturities.tolist() == [2, 1]
+    assert flows[1].amounts.tolist() == [5, 0]
+    assert list(flows[::-1].names) == ["b", "a"]
+    assert flows.combined([1, 2]).amounts.tolist() == [12, 4]
+
+
+def test_inputs_are_copied():
+    times, amounts = np.array([1.0, 2]), np.array([3.0, 4])
+    flows = dl.CashFlows(times, amounts)
+    times[0] = amounts[0] = flows.amounts[1] = 9
+    assert flows.to_frame()["amount"].to_dict() == {1: 3, 2: 4}
+
+
+def test_many_bonds_agree_with_the_closed_forms():
+    n, f = np.arange(1, 301), np.linspace(0, 0.9, 300)
+    flows = dl.CashFlows.bonds((n - f) / 2, 0.06)
+    curve = dl.FlatCurve(0.05, compounding=2)
+    price, duration, _ = dl.closed_form.risk(0.03, 0.025, n, f)
+    np.testing.assert_allclose(dl.present_value(flows, curve), price)
+    np.testing.assert_allclose(dl.duration(flows, curve), duration / 2)
+
+
+def test_a_continuous_stream_integrates_exactly():
+    stream = dl.ContinuousFlows(lambda t: math.exp(0.02 * t), maturity=12.34)
+    decay = math.exp(-0.03 * 12.34)
+    assert dl.present_value(stream, dl.FlatCurve(0.05)) == pytest.approx((1 - decay) / 0.03, 1e-13)
+    d3 = 1 / 0.03 - 12.34 * decay / (1 - decay)
+    assert dl.duration(stream, dl.FlatCurve(0.05)) == pytest.approx(d3, 1e-13)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (([1, -1], [1, 1]), r"times\[1\] is -1"),
+        (([1, 2], [1, np.nan]), r"amounts\[1\] is nan"),
+        (([1, 2], [1]), "one amount"),
+        (([], []), "no cash flows"),
+        (([1], [[1], [2]], ["a"]), "1 names for 2"),
+        ((np.array(["2030-01-01"], "datetime64[D]"), [1]), "times must be a number"),
+    ],
+)
+def test_bad_flows_are_named(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        dl.CashFlows(*arguments)
