@@ -16,6 +16,7 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc]
   local_extensions:
     booksite: book/_ext
+  recursive_update: true
   config:
     myst_heading_anchors: 3
     nb_execution_raise_on_error: true
@@ -24,6 +25,7 @@ sphinx:
     nb_mime_priority_overrides: [[html, text/html, 0]]
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
+    html_theme_options: {navbar_persistent: []}  # the side bar has the search box
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_js_files: [book.js]

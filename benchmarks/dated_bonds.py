@@ -1,14 +1,10 @@
 """Dated bonds, from dates and prices to yield, duration and convexity, beside QuantLib."""
 
-import time
-import tracemalloc
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 import pandas as pd
 import QuantLib as ql
 
+from benchmarks.timing import Row, best_seconds, scaling
 from durationlib.bonds import Bonds
 
 SETTLEMENT = np.datetime64("2025-01-10")
@@ -48,60 +44,21 @@ def with_quantlib(maturity: np.ndarray, coupon: np.ndarray, price: np.ndarray) -
     return np.array(rows)
 
 
-def seconds(work: Callable[..., Any], arguments: Any, calls: int = 1) -> float:
-    """Processor time for one call, so that other programs on the machine do not count."""
-    start = time.process_time()
-    for _ in range(calls):
-        work(*arguments)
-    return (time.process_time() - start) / calls
-
-
-def memory_ratio(bonds: tuple[np.ndarray, ...]) -> float:
-    """Peak memory, inputs included, over the size of the inputs and outputs."""
-    tracemalloc.start()
-    result = with_durationlib(*bonds)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    given = sum(array.nbytes for array in bonds)
-    return (given + peak) / (given + int(result.memory_usage().sum()))
-
-
-def measure() -> list[tuple[str, str, str, bool]]:
-    """Rows of: work, measured, target, met."""
+def measure() -> list[Row]:
     many = market(MANY)
-    tenth, sample = ([array[:count] for array in many] for count in (MANY // 10, SAMPLE))
-    ours = with_durationlib(*many).head(SAMPLE)[MEASURES]
-    np.testing.assert_allclose(ours, with_quantlib(*sample), rtol=0, atol=1e-9)
+    sample = [array[:SAMPLE] for array in many]
+    answers = with_durationlib(*many).head(SAMPLE)[MEASURES]
+    np.testing.assert_allclose(answers, with_quantlib(*sample), rtol=0, atol=1e-9)
 
-    # Taking turns lets a slow spell fall on all three alike; the best round of each is kept.
-    rounds = [
-        (
-            seconds(with_durationlib, many),
-            seconds(with_durationlib, tenth, calls=10),
-            seconds(with_quantlib, sample) / SAMPLE,
-        )
-        for _ in range(3)
-    ]
-    all_bonds, a_tenth, quantlib_each = np.min(rounds, axis=0).tolist()
-    speed, growth = quantlib_each * MANY / all_bonds, all_bonds / a_tenth
-    memory = memory_ratio(many)
+    ours, theirs = best_seconds(lambda: with_durationlib(*many), lambda: with_quantlib(*sample))
+    each = theirs / SAMPLE
+    speed = each * MANY / ours
     return [
         (
             f"{MANY:,} dated bonds: yield, duration and convexity",
-            f"{all_bonds:.2f} s, {speed:.0f}x QuantLib ({quantlib_each * 1e6:.0f} µs a bond)",
+            f"{ours:.2f} s, {speed:.0f}x QuantLib ({each * 1e6:.0f} µs a bond)",
             "100x QuantLib per bond",
             speed >= 100,
         ),
-        ("ten times as many dated bonds", f"{growth:.1f}x the time", "at most 12x", growth <= 12),
-        (
-            f"peak memory of {MANY:,} dated bonds",
-            f"{memory:.2f}x inputs plus outputs",
-            "at most 3x",
-            memory <= 3,
-        ),
+        *scaling("dated bonds", with_durationlib, many),
     ]
-
-
-if __name__ == "__main__":
-    for row in measure():
-        print(*row, sep=" | ")

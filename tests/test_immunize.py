@@ -108,7 +108,10 @@ def test_program_34_is_program_36_unless_a_cap_forbids_zero():
         free.weights, immunize.duration_vector(LADDER, FLAT, 7, 2).weights, atol=1e-9
     )
     capped = immunize.min_m_square(LADDER, FLAT, 7, long_only=False, max_weight=0.06)
-    assert capped.objective > 1
+    rows = [np.ones(30), dl.duration(LADDER, FLAT)]
+    least = linprog(dl.m_square(LADDER, FLAT, 7), A_eq=rows, b_eq=[1, 7], bounds=(-0.06, 0.06)).fun
+    assert least > 0.1
+    assert capped.objective == pytest.approx(least / 2)
     assert capped.weights.abs().max() <= 0.06
     assert dl.duration(capped.cash_flows, FLAT) == pytest.approx(7)
 

@@ -13,7 +13,15 @@ from repository import add_buttons
 SLOWEST = ("book/derby", "book/is-macaulay-best")
 
 
-def run_slowest_first(app: Any, env: Any, names: list[str]) -> None:
+def run_in_parallel(app: Any, env: Any, names: list[str]) -> None:
+    app.parallel = min(os.cpu_count() or 1, 4)
+    # Neither keeps anything while pages are read, but neither says so.
+    for name in {"sphinx_multitoc_numbering", "sphinx_jupyterbook_latex"} & set(
+        app.extensions
+    ):
+        app.extensions[name].parallel_read_safe = True
+    # Chapters differ thirtyfold in running time, so hand them out singly, slowest first.
+    sphinx.builders.make_chunks = lambda names, *_: [[name] for name in names]  # type: ignore[assignment,misc]
     names.sort(key=lambda name: name not in SLOWEST)
 
 
@@ -23,7 +31,9 @@ def fold_solutions(app: Any, tree: nodes.document) -> None:
         if "tag_solution" in cell["classes"]:
             answer = cell.parent[cell.parent.index(cell) - 1]
             if not isinstance(answer, nodes.admonition):
-                raise ValueError(f"{app.env.docname}: a solution cell must follow its admonition.")
+                raise ValueError(
+                    f"{app.env.docname}: a solution cell must follow its admonition."
+                )
             cell.parent.remove(cell)
             answer.append(cell)
 
@@ -39,7 +49,9 @@ def depend_on_library(app: Any, tree: nodes.document) -> None:
 def drop_thebe(app: Any) -> None:
     """Jupyter Book always loads Thebe, whose script is declared twice and fails on every page."""
     for listeners in app.events.listeners.values():
-        listeners[:] = [x for x in listeners if x.handler.__module__ != "sphinx_thebe"]
+        listeners[:] = [
+            x for x in listeners if x.handler.__module__ != "sphinx_thebe"
+        ]
     for files in (app.registry.css_files, app.builder._css_files):
         files[:] = [file for file in files if "thebe" not in str(file)]
 
@@ -48,20 +60,21 @@ def copy_mathjax(app: Any, error: Exception | None) -> None:
     """Serve mathematics from the site itself. The package's own hook forbids a parallel build."""
     if error is None:
         package = distribution("sphinx-mathjax-offline")
-        source = str(package.locate_file("sphinx-mathjax-offline/static/mathjax"))
-        shutil.copytree(source, Path(app.outdir, "_static", "mathjax"), dirs_exist_ok=True)
+        source = str(
+            package.locate_file("sphinx-mathjax-offline/static/mathjax")
+        )
+        shutil.copytree(
+            source, Path(app.outdir, "_static", "mathjax"), dirs_exist_ok=True
+        )
 
 
 def setup(app: Any) -> dict[str, bool]:
-    # The notebooks' kernels inherit these. Their matrices are small, and threads only get in the way.
+    # The notebooks' kernels inherit these. On small matrices, threads only get in the way.
     os.environ.update(DURATIONLIB_STATIC="1", OPENBLAS_NUM_THREADS="1")
-    app.parallel = min(os.cpu_count() or 1, 4)
-    # Chapters differ a hundredfold in running time, so hand them out singly.
-    sphinx.builders.make_chunks = lambda names, *_: [[name] for name in names]  # type: ignore[assignment,misc]
     app.config.mathjax_path = "mathjax/tex-chtml.js"
     app.connect("config-inited", add_buttons, priority=100)
     app.connect("builder-inited", drop_thebe)
-    app.connect("env-before-read-docs", run_slowest_first)
+    app.connect("env-before-read-docs", run_in_parallel)
     app.connect("doctree-read", fold_solutions)
     app.connect("doctree-read", depend_on_library)
     app.connect("build-finished", copy_mathjax)

@@ -18,7 +18,9 @@ def public_address(remote: str) -> str | None:
 
 def _git(folder: Any, *arguments: str) -> str:
     try:
-        done = subprocess.run(["git", *arguments], cwd=folder, capture_output=True, text=True)
+        done = subprocess.run(
+            ["git", *arguments], cwd=folder, capture_output=True, text=True
+        )
     except FileNotFoundError:
         return ""
     return done.stdout.strip()
@@ -27,12 +29,23 @@ def _git(folder: Any, *arguments: str) -> str:
 def add_buttons(app: Any, config: Any) -> None:
     options = config.html_theme_options
     setting = os.environ.get("BOOK_REPOSITORY")
-    remote = _git(app.srcdir, "remote", "get-url", "origin") if setting is None else setting
+    remote = (
+        _git(app.srcdir, "remote", "get-url", "origin")
+        if setting is None
+        else setting
+    )
     address = public_address(remote)
     if setting and not address:
-        raise ValueError("BOOK_REPOSITORY must be a GitHub or GitLab address, or empty for none.")
-    branch = os.environ.get("BOOK_BRANCH") or _git(app.srcdir, "branch", "--show-current")
-    binder = {"binderhub_url": "https://mybinder.org", "notebook_interface": "jupyterlab"}
+        raise ValueError(
+            "BOOK_REPOSITORY must be a GitHub or GitLab address, or empty for none."
+        )
+    branch = os.environ.get("BOOK_BRANCH") or _git(
+        app.srcdir, "branch", "--show-current"
+    )
+    binder = {
+        "binderhub_url": "https://mybinder.org",
+        "notebook_interface": "jupyterlab",
+    }
     options.update(
         repository_url=address or "",
         repository_branch=branch or "main",

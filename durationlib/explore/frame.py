@@ -39,7 +39,7 @@ class Scale:
 
     def _roomy(self, a: float, b: float, c: float, d: float, pad: bool) -> tuple[float, float]:
         low, high = min(a, c), max(b, d)
-        if low > high:  # every mark is empty or clipped
+        if low > high:  # every mark is empty
             low, high = 1, 10
         if self.axis.log:
             return low / 1.5, high * 1.5

@@ -39,12 +39,10 @@ def hedge_report(
     curve: Curve,
     liability: CashFlows,
     size: float,
-    scale: float | None = None,
 ) -> list[Part]:
     """Panels, read-outs and a table for a portfolio's `trades` and its cash flows, `assets`.
 
-    The surplus is what a shift of `size`, up or down, adds to or takes from the hedge. With
-    `scale`, its axis ends at that surplus each way, so that hedges can be compared.
+    The surplus is what a shift of `size`, up or down, adds to or takes from the hedge.
 
     >>> curve, owed = dl.FlatCurve(0.05), CashFlows([7], [1000])
     >>> hedge = dl.immunize.min_m_square(CashFlows.zeros([5, 9]), curve, owed)
@@ -52,7 +50,7 @@ def hedge_report(
     '705'
     """
     stress = stress_test(assets, curve, liability, [-size, size])
-    rows, clip = np.arange(len(stress)), scale is not None
+    rows = np.arange(len(stress))
     shown = trades.set_axis(["weight", "face to buy", "price", "cost"], axis=1).rename_axis("bond")
     return [
         Panel(
@@ -64,14 +62,9 @@ def hedge_report(
         ),
         Panel(
             Rule(x=0),
-            *(
-                Bars(rows + offset, stress[move], label, colour, 0.38, horizontal=True, clip=clip)
-                for move, offset, label, colour in [
-                    (-size, -0.2, "shift down", "sky"),
-                    (size, 0.2, "shift up", "purple"),
-                ]
-            ),
-            x=Axis("Change in surplus", "bp", None if scale is None else (-scale, scale)),
+            Bars(rows - 0.2, stress[-size], "shift down", "sky", 0.38, horizontal=True),
+            Bars(rows + 0.2, stress[size], "shift up", "purple", 0.38, horizontal=True),
+            x=Axis("Change in surplus", "bp"),
             y=Axis("", names=list(stress.index)),
         ),
         Readout("Cost", trades["cost"].sum(), digits=0),

@@ -62,12 +62,12 @@ class Mark:
         self.label, self.colour, self.style, self.clip = label, colour, style, clip
 
     def extent(self, axis: int) -> Floats:
-        """The values that must lie within axis 0 (x) or 1 (y)."""
-        return self.points[axis, :0] if self.clip else self.points[axis]
+        """The mark's values along axis 0 (x) or 1 (y)."""
+        return self.points[axis]
 
 
 class Line(Mark):
-    """A line through the points. With `clip` it may leave the axes, and does not stretch them.
+    """A line through the points. With `clip` it may run past an axis's given limits.
 
     >>> Line([0, 1], 0.05, "flat").points.shape
     (2, 2)
@@ -104,12 +104,11 @@ class Bars(Mark):
         width: float = 0.7,
         base: ArrayLike = 0,
         horizontal: bool = False,
-        clip: bool = False,
     ) -> None:
         at, base, value = (part.ravel() for part in np.broadcast_arrays(at, base, value))
         across, along = np.repeat(at, 2), np.column_stack([base, value]).ravel()
         x, y = (along, across) if horizontal else (across, along)
-        super().__init__(x, y, label, colour, clip=clip)
+        super().__init__(x, y, label, colour)
         self.width, self.horizontal = width, horizontal
 
 
@@ -146,5 +145,7 @@ class Panel:
         self.marks, self.axes, self.title = marks, (x, y), title
 
     def extent(self, axis: int) -> tuple[float, float]:
-        values = np.concatenate([mark.extent(axis) for mark in self.marks])
+        limited = self.axes[axis].limits is not None
+        kept = [mark.extent(axis) for mark in self.marks if not (mark.clip and limited)]
+        values = np.concatenate([[], *kept])
         return values.min(initial=np.inf), values.max(initial=-np.inf)

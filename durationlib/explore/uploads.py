@@ -104,7 +104,7 @@ class Inputs:
             self.flows, curve
         )
         self.notes.append(
-            f"The {len(gaps)} bonds' yields lie a median of {gaps.abs().median() * 1e4:.1f} bp from "
+            f"The {len(gaps)} yields lie a median of {gaps.abs().median() * 1e4:.1f} bp from "
             f"the curve; the furthest is {gaps.abs().idxmax()}, at {gaps.abs().max() * 1e4:.0f} bp."
         )
         return curve

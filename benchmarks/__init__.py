@@ -1,0 +1,1 @@
+"""Speed, measured side by side after checking that the answers agree. Run `make bench`."""

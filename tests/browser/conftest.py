@@ -1,0 +1,86 @@
+"""Chromium, the built site, and a running JupyterLab."""
+
+import functools
+import http.server
+import os
+import shutil
+import threading
+from pathlib import Path
+
+import pytest
+from driving import ROOT, SITE, jupyter_lab, launch_chromium
+from playwright.sync_api import sync_playwright
+
+
+def unavailable(reason):
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        chromium = launch_chromium(playwright)
+        if chromium is None:
+            unavailable("no Chromium on PATH: install it, for one with `apt-get install chromium`")
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="module")
+def site():
+    if not (SITE / "index.html").exists():
+        unavailable("the site is not built: run `make book`")
+    return SITE.as_uri()
+
+
+@pytest.fixture(scope="module")
+def served_site(site):
+    """The site under a sub-path of a local server, as on GitHub Pages."""
+
+    class Quiet(http.server.SimpleHTTPRequestHandler):
+        def log_message(self, *_):
+            pass
+
+    handler = functools.partial(Quiet, directory=SITE.parent)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/html"
+        server.shutdown()
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a page, and fails the test on a script error or a request outside `base`."""
+    contexts, problems = [], []
+
+    def opened(base, path, **options):
+        contexts.append(browser.new_context(**options))
+        page = contexts[-1].new_page()
+
+        def route(call):
+            if call.request.url.startswith(base):
+                call.continue_()
+            else:
+                problems.append(f"request to {call.request.url}")
+                call.abort()
+
+        page.route("**/*", route)
+        page.on("pageerror", lambda error: problems.append(str(error)))
+        page.on("console", lambda line: line.type == "error" and problems.append(line.text))
+        page.goto(f"{base}/{path}")
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert not problems
+
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    """A copy of the chapters, and the address of a JupyterLab that serves it."""
+    folder = Path(shutil.copytree(ROOT / "book", tmp_path_factory.mktemp("lab") / "book"))
+    with jupyter_lab(folder) as address:
+        yield folder, address

@@ -1,0 +1,153 @@
+"""The built site in Chromium."""
+
+import re
+from urllib.parse import unquote
+
+import numpy as np
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from bs4 import BeautifulSoup
+from driving import ROOT, SITE, assert_drawn, readout
+from playwright.sync_api import expect
+
+import durationlib as dl
+
+PAGES = sorted(path.stem for path in (ROOT / "book").iterdir() if path.suffix in (".ipynb", ".md"))
+PHONE = {"viewport": {"width": 375, "height": 740}, "has_touch": True}
+
+# Moves every control to each end and back, and reports what went wrong.
+MOVE_EVERYTHING = """() => {
+  const faults = [];
+  for (const root of document.querySelectorAll(".dl-explorer:has(.dl-controls)")) {
+    const picture = () => [...root.querySelectorAll("[data-slot]")]
+      .map((x) => [x.getAttribute("d"), x.getAttribute("y"), x.innerHTML]).join();
+    const start = picture();
+    for (const input of root.querySelectorAll(".dl-controls :is(input, select)")) {
+      const seen = new Set([start]);
+      for (const value of [0, 1, input.max || input.options.length - 1]) {
+        input.value = value;
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+        seen.add(picture());
+      }
+      if (seen.size < 2) faults.push(`${input.name} changes nothing`);
+      if (/NaN|undefined/.test([...seen].join())) faults.push(`${input.name} shows NaN`);
+      root.querySelector("button").click();
+      if (picture() !== start) faults.push(`reset fails after ${input.name}`);
+    }
+  }
+  return faults;
+}"""
+
+
+def explorer_with(page, control):
+    return page.locator(f'.dl-explorer:has([name="{control}"])').first
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_every_page_works_on_a_phone_from_a_file(site, visit, name):
+    page = visit(site, f"book/{name}.html", **PHONE)
+    page.evaluate("window.MathJax?.startup?.promise")
+    assert page.evaluate(MOVE_EVERYTHING) == []
+    page.evaluate("document.querySelectorAll('article details').forEach((x) => (x.open = true))")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert page.locator("mjx-merror").count() == 0
+    assert page.locator("article .math:not(:has(mjx-container))").count() == 0
+    assert not re.search(r"\$|:::|\*\*[A-Z]", "".join(page.locator("article p").all_inner_texts()))
+    stored = page.locator('script[type="application/json"]').all_text_contents()
+    assert len("".join(stored).encode()) < 2_000_000
+
+
+@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("look", [{"color_scheme": "dark"}, PHONE], ids=["dark", "phone"])
+def test_axe_finds_nothing_serious(served_site, visit, name, look):
+    page = visit(served_site, f"book/{name}.html", **look)
+    page.evaluate("window.MathJax?.startup?.promise")
+    page.wait_for_timeout(400)  # the theme marks scrolling regions after a delay
+    found = Axe().run(page, context="article.bd-article").response["violations"]
+    serious = [x for x in found if x["impact"] in ("serious", "critical")]
+    assert [
+        (x["id"], x["nodes"][0]["html"], x["nodes"][0]["failureSummary"]) for x in serious
+    ] == []
+
+
+@pytest.mark.parametrize("where", ["site", "served_site"])
+def test_the_page_shows_the_librarys_answers(request, visit, where):
+    page = visit(request.getfixturevalue(where), "book/convexity.html")
+    figure, changes = explorer_with(page, "c"), np.linspace(-0.04, 0.04, 25)
+    bond = {"c": 0.08, "i": 0.08, "n": 30, "f": 0}
+    for control, key, value in [
+        ("c", "Home", 0.04),
+        ("c", "ArrowRight", 0.06),
+        ("i", "End", 0.12),
+        ("i", "ArrowLeft", 0.10),
+        ("n", "ArrowLeft", 25),
+        ("n", "Home", 5),
+        ("f", "End", 0.75),
+        ("f", "ArrowLeft", 0.5),
+    ]:
+        figure.locator(f'[name="{control}"]').press(key)
+        bond[control] = value
+        price, _, convexity = dl.closed_form.risk(**bond)
+        expect(readout(figure, "Convexity")).to_have_text(f"{convexity:.1f} periods²")
+        moved = dl.closed_form.price(**{**bond, "i": bond["i"] + changes})
+        assert_drawn(figure, '[data-label="actual"]', changes, moved / price - 1)
+    expect(figure.locator('[name="i"]')).to_have_attribute("aria-valuetext", "10%")
+
+    figure, curve = explorer_with(page, "shape"), dl.FlatCurve(0.05)
+    barbell = dl.immunize.duration_vector(dl.CashFlows.zeros([2, 12]), curve, 7).cash_flows
+    for shape in ("slope", "short end"):
+        figure.get_by_label("Shift shape").select_option(label=shape)
+        lead = dl.surplus(barbell, curve, 7, dl.shifts.named(shape, 0.01, curve, 7))
+        expected = f"{lead * 1e4:.1f} bp".replace("-", "−")
+        expect(readout(figure, "Lead at +100 bp")).to_have_text(expected)
+
+
+def test_a_state_with_no_answer_is_a_message(site, visit):
+    figure = explorer_with(visit(site, "book/duration-vector.html"), "long_only")
+    figure.get_by_label("Short sales").select_option(label="forbidden")
+    figure.get_by_label("Order m").press("ArrowRight")
+    expect(figure.get_by_role("status")).to_contain_text("Infeasible here. No long-only portfolio")
+    assert figure.locator(".dl-bars[d]").count() == 0
+    figure.get_by_role("button", name="Reset").click()
+    expect(figure.locator(".dl-no-answer")).to_be_empty()
+    assert figure.locator(".dl-bars[d]").count() == 1
+
+
+def test_the_first_screen_has_a_slider_that_touch_moves(served_site, visit):
+    page = visit(served_site, "index.html", **PHONE)
+    page.wait_for_url("**/welcome.html")
+    slider = page.get_by_label("Maturity", exact=True)
+    box = slider.bounding_box()
+    assert box["y"] + box["height"] < 740
+    for x, maturity in [(2, 4), (box["width"] - 2, 12)]:
+        slider.tap(position={"x": x, "y": box["height"] / 2})
+        duration = dl.closed_form.duration(0.025, 0.025, 2 * maturity) / 2
+        expect(readout(page, "Duration")).to_have_text(f"{duration:.2f} years")
+
+
+@pytest.mark.parametrize("scripts", [False, True], ids=["no scripts", "print"])
+def test_the_default_figure_needs_no_script_and_prints(site, visit, scripts):
+    page = visit(site, "book/macaulay-duration.html", java_script_enabled=scripts)
+    page.emulate_media(media="print" if scripts else "screen")
+    figure = explorer_with(page, "f")
+    expect(figure.locator(".dl-bars")).to_be_visible()
+    expect(readout(figure, "Duration")).to_have_text("5.212 periods")
+
+
+@pytest.mark.parametrize(
+    ("word", "chapter"), [("barbell", "The barbell"), ("accrued", "Real bonds")]
+)
+def test_search_finds_chapters(served_site, visit, word, chapter):
+    page = visit(served_site, f"search.html?q={word}")
+    expect(page.locator("#search-results")).to_contain_text(chapter)
+
+
+def test_every_link_inside_the_site_resolves(site):
+    pages = {p: BeautifulSoup(p.read_text(), "html.parser") for p in SITE.glob("book/*.html")}
+    anchors = {path: {x["id"] for x in soup.select("[id]")} for path, soup in pages.items()}
+    for path, soup in pages.items():
+        for link in soup.select("a[href]:not([href^=http])"):
+            file, _, anchor = unquote(link["href"]).partition("#")
+            target = (path.parent / file).resolve() if file else path
+            assert target.exists(), (path.name, link["href"])
+            assert not anchor or anchor in anchors[target], (path.name, link["href"])

@@ -1,0 +1,88 @@
+"""Starting Chromium and JupyterLab, and reading what a figure shows. The benchmarks use it too."""
+
+import contextlib
+import json
+import os
+import re
+import secrets
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+ROOT = Path(__file__).resolve().parent.parent
+SITE = ROOT / "_build" / "html"
+
+
+def launch_chromium(playwright):
+    found = filter(None, map(shutil.which, ["chromium", "google-chrome", "chromium-browser"]))
+    path = next(found, None)
+    return path and playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+
+
+@contextlib.contextmanager
+def jupyter_lab(folder):
+    """Yields a URL template for a notebook. DURATIONLIB_LAB_PYTHON names another environment."""
+    python = Path(os.environ.get("DURATIONLIB_LAB_PYTHON", sys.executable))
+    token = secrets.token_hex()
+    with tempfile.TemporaryDirectory() as home:
+        places = ["JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"]
+        env = {**os.environ, **dict.fromkeys(places, home), "JUPYTER_TOKEN": token}
+        env["PATH"] = f"{python.parent}{os.pathsep}{env['PATH']}"
+        settings = Path(home, "lab/user-settings/@jupyterlab/notebook-extension")
+        settings.mkdir(parents=True)
+        # Every cell must be in the page, on screen or not, for a test to find it.
+        (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+        options = [
+            "--no-browser",
+            "--ip=127.0.0.1",
+            "--expose-app-in-browser",
+            "--LabApp.news_url=None",
+            "--LabApp.extension_manager=readonly",
+            "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+            *(["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
+        ]
+        with open(Path(home, "log"), "w") as log:
+            command = [python, "-m", "jupyterlab", *options]
+            server = subprocess.Popen(command, cwd=folder, env=env, stdout=log, stderr=log)
+        try:
+            for _ in range(600):
+                if list(Path(home).glob("jpserver-*-open.html")) or server.poll() is not None:
+                    break
+                time.sleep(0.1)
+            running = list(Path(home).glob("jpserver-*.json"))
+            assert running, Path(home, "log").read_text()
+            yield json.loads(running[0].read_text())["url"] + f"lab/tree/{{}}?reset&token={token}"
+        finally:
+            server.terminate()
+            server.wait(30)
+
+
+def run_notebook(browser, address, name):
+    page = browser.new_page(viewport={"width": 1280, "height": 900})
+    page.set_default_timeout(120_000)
+    page.goto(address.format(name))
+    session = "window.jupyterapp?.shell.currentWidget?.sessionContext"
+    page.wait_for_function(f"{session}?.session?.kernel?.status === 'idle'")
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
+    return page
+
+
+def readout(explorer, label):
+    return explorer.locator(f'.dl-readouts div:has(dt:text-is("{label}")) dd')
+
+
+def assert_drawn(explorer, mark, x, y):
+    """The line or point that the CSS selector `mark` finds passes through (x, y), to a pixel's tenth."""
+    path = explorer.locator(mark).first
+    frame = path.locator("..")
+    x0, x1, y0, y1 = map(float, frame.get_attribute("data-limits").split())
+    width, height = map(float, frame.get_attribute("data-size").split())
+    numbers = re.findall(r"-?\d+", path.get_attribute("d").removesuffix("h0"))
+    drawn = np.cumsum(np.array(numbers, float).reshape(-1, 2), axis=0)
+    expected = np.c_[(x - x0) / (x1 - x0) * width, (y1 - y) / (y1 - y0) * height]
+    np.testing.assert_allclose(drawn, expected, atol=0.51)

@@ -1,0 +1,51 @@
+import ast
+import re
+import subprocess
+import sys
+
+from driving import ROOT
+
+LAYERS = [
+    {"_checks", "_functions"},
+    {"_level_coupon", "closed_form", "printed"},
+    {"cashflows", "shifts", "curves", "history"},
+    {"_weights", "measures", "horizon", "fitting"},
+    {"bonds"},
+    {"immunize"},
+    {"backtesting"},
+    {"evidence"},
+    {"files"},
+    {"explore"},
+]
+LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names}
+
+
+def test_imports_point_down():
+    package = ROOT / "durationlib"
+    for path in set(package.rglob("*.py")) - {package / "__init__.py"}:
+        own = path.relative_to(package).parts[0].removesuffix(".py")
+        for node in ast.parse(path.read_text()).body:
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("durationlib"):
+                used = node.module.split(".")[1:2] or [alias.name for alias in node.names]
+                assert all(LEVEL[name] <= LEVEL[own] for name in used), (path, used)
+
+
+def test_the_library_loads_no_plotting_and_no_sphinx():
+    code = "import sys, durationlib; durationlib.treasury_history(); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"matplotlib", "ipywidgets", "sphinx", "openpyxl"} & set(loaded)
+
+
+def test_the_readmes_examples_run(tmp_path, monkeypatch, capsys):
+    readme = (ROOT / "README.md").read_text()
+    first, from_files = re.findall(r"```python\n(.*?)```", readme, re.S)
+    exec(first, {})
+    assert capsys.readouterr().out == re.search(r"```text\n(.*?)```", readme, re.S)[1]
+
+    monkeypatch.chdir(tmp_path)
+    bonds = "Name,Coupon %,Maturity,Price\nA,3.5,2028-05-15,98\nB,4.25,2034-11-15,102\n"
+    (tmp_path / "prices.csv").write_text(bonds)
+    (tmp_path / "rates.csv").write_text("Date,1 Yr,5 Yr,20 Yr\n2023-01-03,4.5,4.0,4.1\n")
+    exec(from_files, {})
+    assert len(from_files.splitlines()) <= 10
+    assert "face" in capsys.readouterr().out
