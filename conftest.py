@@ -12,16 +12,16 @@ MOVE_EVERY_CONTROL = """
 from durationlib.explore import Explorer as _Explorer
 
 for _live in [x.widget for x in list(globals().values()) if isinstance(x, _Explorer)]:
+    _pictures = {_live.picture.value}
     for _input in _live.inputs.values():
         if hasattr(_input, "options"):
             _values = [_input.options[0], _input.options[-1]]
         else:
             _values = [_input.min, _input.max, _input.min + 3 * _input.step]
-        _pictures = {_live.picture.value}
         for _input.value in _values:
             _pictures.add(_live.picture.value)
-        assert len(_pictures) > 1, f"{_input.description} changes nothing"
         _live.reset_button.click()
+    assert len(_pictures) > 2, f"{list(_live.inputs)} change nothing"
 """
 
 

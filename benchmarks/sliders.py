@@ -6,18 +6,18 @@ from typing import Any
 
 import ipywidgets
 import numpy as np
+from driving import SITE, launch_chromium
 from matplotlib.figure import Figure
 from playwright.sync_api import sync_playwright
 
 from benchmarks.timing import Row, best_seconds
 from durationlib import closed_form
 from durationlib.explore import Axis, Line, Panel, Slider, explorer
-from tests.driving import SITE, launch_chromium
 
 COUNTS, MOVES = np.arange(1, 61), 20
 
 # For each control, the median time from the event to finished style and layout.
-TIME_MOVES = """() => [...document.querySelectorAll(".dl-controls :is(input, select)")].map((input) => {
+TIME_MOVES = """() => [...document.querySelectorAll(".dl-controls [name]")].map((input) => {
   const last = Number(input.max || input.options.length - 1);
   const times = Array.from({ length: 11 }, (_, k) => {
     const start = performance.now();

@@ -20,7 +20,8 @@ class CashFlows:
 
     One-dimensional `amounts` are one stream, and measures of it are floats. Two-dimensional
     `amounts` (an array or a SciPy sparse matrix) have a row for each instrument, and measures are
-    Series indexed by `names`. Times are sorted, and amounts at the same time are added.
+    Series indexed by `names`. Times are sorted, and amounts at the same time are added. For bonds,
+    `face` is the face amount that one row stands for.
 
     >>> CashFlows([1, 2], [5, 105]).to_frame()
           amount
@@ -29,7 +30,14 @@ class CashFlows:
     2.0    105.0
     """
 
-    def __init__(self, times: ArrayLike, amounts: Any, names: Iterable[Any] | None = None) -> None:
+    def __init__(
+        self,
+        times: ArrayLike,
+        amounts: Any,
+        names: Iterable[Any] | None = None,
+        *,
+        face: float | None = None,
+    ) -> None:
         times = np.array(non_negative("times", times), ndmin=1)
         if sparse.issparse(amounts):
             matrix = sparse.csr_array(amounts, dtype=float, copy=True)
@@ -51,6 +59,7 @@ class CashFlows:
             matrix = matrix @ sparse.csr_array(merge)
         times.flags.writeable = False
         self.times: Floats = times
+        self.face = None if face is None else positive("face", face)
         self.matrix: Any = matrix  # always two-dimensional; sparse if it was given so
         self._names = None if names is None else _index_of(names, matrix.shape[0])
 
@@ -68,7 +77,8 @@ class CashFlows:
         """
         years = np.atleast_1d(non_negative("maturities", maturities))
         identity = np.eye(years.size) if years.size < 200 else sparse.identity(years.size)
-        return cls(years, identity, [f"{t:g}y zero" for t in years] if names is None else names)
+        labels = [f"{t:g}y zero" for t in years] if names is None else names
+        return cls(years, identity, labels, face=1)
 
     @classmethod
     def bonds(
@@ -101,10 +111,10 @@ class CashFlows:
         paid = rates[row] / frequency + (before_maturity == 0)
         matrix = sparse.csr_array((paid, (row, column)))
         if single:
-            return cls(times, matrix.toarray()[0], names)
+            return cls(times, matrix.toarray()[0], names, face=1)
         if names is None:
             names = [f"{t:g}y {c:.2%}" for t, c in zip(years, rates, strict=True)]
-        return cls(times, matrix.toarray() if years.size < 200 else matrix, names)
+        return cls(times, matrix.toarray() if years.size < 200 else matrix, names, face=1)
 
     @property
     def amounts(self) -> Floats:
@@ -137,8 +147,11 @@ class CashFlows:
     def __getitem__(self, rows: Any) -> "CashFlows":
         """Instruments by position, slice or mask; one position gives one stream."""
         picked = np.arange(len(self))[rows]
-        part = CashFlows(self.times, self.matrix[np.atleast_1d(picked)], self.names[[*picked.flat]])
-        return part if picked.ndim else CashFlows(self.times, part.amounts[0], part.names)
+        kept = np.atleast_1d(picked)
+        amounts = self.matrix[kept]
+        if not picked.ndim:
+            amounts = (amounts.toarray() if sparse.issparse(amounts) else amounts)[0]
+        return CashFlows(self.times, amounts, self.names[kept], face=self.face)
 
     def combined(self, units: ArrayLike) -> "CashFlows":
         """The one stream paid by holding `units` of each instrument.

@@ -77,9 +77,9 @@ class Curve(ABC):
         """Spot rate for `t` years: continuously compounded, whatever the curve was built from."""
         return plain(from_continuous(self._zero(non_negative("t", t)), compounding))
 
-    def forward(self, t: ArrayLike) -> FloatOrArray:
+    def forward(self, t: ArrayLike, compounding: Compounding = None) -> FloatOrArray:
         """Instantaneous forward rate `t` years ahead; at a kink, the value just after it."""
-        return plain(self._forward(non_negative("t", t)))
+        return plain(from_continuous(self._forward(non_negative("t", t)), compounding))
 
     def par(self, t: ArrayLike, frequency: int = 2) -> FloatOrArray:
         """Yearly coupon at which a `t`-year bond is worth its face; `t` is whole periods.

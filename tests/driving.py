@@ -16,6 +16,7 @@ import numpy as np
 
 ROOT = Path(__file__).resolve().parent.parent
 SITE = ROOT / "_build" / "html"
+PHONE = {"viewport": {"width": 375, "height": 740}, "has_touch": True}
 
 
 def launch_chromium(playwright):
@@ -77,7 +78,7 @@ def readout(explorer, label):
 
 
 def assert_drawn(explorer, mark, x, y):
-    """The line or point that the CSS selector `mark` finds passes through (x, y), to a pixel's tenth."""
+    """The line that the CSS selector `mark` finds passes through (x, y), to a tenth of a pixel."""
     path = explorer.locator(mark).first
     frame = path.locator("..")
     x0, x1, y0, y1 = map(float, frame.get_attribute("data-limits").split())

@@ -95,9 +95,15 @@ def test_infeasible_dates_fall_back_and_are_counted():
     def never(*_):
         raise dl.Infeasible("no")
 
-    run, plain = (dl.backtest(s, HISTORY, 5, "1980-01") for s in (never, immunize.min_deviation))
+    run, plain = (dl.backtest(s, HISTORY, 5, "1980-01") for s in (never, immunize.nearest_duration))
     assert run.summary()["infeasible"].item() == 5
     assert run.ledger["surplus"].equals(plain.ledger["surplus"])
+
+
+def test_maturity_matching_buys_one_bond_and_keeps_it():
+    assert (
+        dl.backtest(immunize.match_maturity, HISTORY, 5, "1984-06").holdings["bond"].nunique() == 1
+    )
 
 
 def test_a_strategy_may_name_only_what_it_holds():

@@ -65,7 +65,7 @@ def test_the_library_reference_has_every_public_name():
 @pytest.mark.parametrize("page", ["book/advice.md", "README.md"])
 def test_results_repeated_outside_the_derby_are_ones_that_it_checks(page):
     checked = re.findall(r'^quoted\(.*, "(.+)"\)$', text_of("derby"), re.M)
-    repeated = re.findall(r"\d+ bp(?! a\s+trade)|\d+% (?=short)", (ROOT / page).read_text())
+    repeated = re.findall(r"\d+ bp(?! a\s+trade)|[\d.]+% (?=short)", (ROOT / page).read_text())
     assert repeated
     assert {number.strip() for number in repeated} <= set(checked)
 

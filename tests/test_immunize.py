@@ -188,6 +188,15 @@ def test_cash_flow_matching_pays_in_time_at_least_cost(rng):
     assert (cash @ held.units >= needed * (1 - 1e-7)).all()
 
 
+@pytest.mark.parametrize("liability", [7, STREAM])
+@pytest.mark.parametrize("solve", [immunize.min_m_square, immunize.min_m_absolute])
+def test_sifting_many_bonds_finds_the_same_optimum(monkeypatch, solve, liability):
+    bonds = random_bonds(np.random.default_rng(0), 1500)
+    sifted = solve(bonds, FLAT, liability).objective
+    monkeypatch.setattr("durationlib.immunize._solvers.WIDE", 2000)
+    assert sifted == pytest.approx(solve(bonds, FLAT, liability).objective, abs=1e-5)
+
+
 def test_the_frontier_trades_cost_for_risk():
     costs = np.abs(np.arange(30) - 20.0)
     frontier = immunize.cost_frontier(LADDER, FLAT, 7, costs)
@@ -204,6 +213,15 @@ def test_a_wrong_answer_from_the_solver_is_not_returned(monkeypatch):
     )
     with pytest.raises(dl.Infeasible):
         immunize.duration_vector(LADDER, FLAT, 7)
+
+
+def test_face_amounts_do_not_depend_on_the_unit_of_the_flows():
+    owed, per_100 = dl.CashFlows(7, 1e6), dl.CashFlows(LADDER.times, 100 * LADDER.amounts)
+    hedge = immunize.min_m_square(per_100, FLAT, owed)
+    with pytest.raises(ValueError, match="Pass face="):
+        hedge.trades()
+    per_1 = immunize.min_m_square(LADDER[:20], FLAT, owed).trades()
+    np.testing.assert_allclose(hedge.trades(face=100)[["face", "cost"]], per_1[["face", "cost"]])
 
 
 def test_a_portfolio_shows_names_as_text():

@@ -16,7 +16,7 @@ from durationlib.backtesting.result import Backtest
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
 from durationlib.history import CurveHistory
-from durationlib.immunize import Infeasible, Portfolio, min_deviation
+from durationlib.immunize import Infeasible, Portfolio, nearest_duration
 
 Strategy = Callable[[CashFlows, Curve, Any], Any]  # bonds, curve, liability
 TENORS = (1, 2, 3, 5, 7, 10, 20)
@@ -34,7 +34,7 @@ def backtest(
     frequency: int = 2,
     issue_every: float = 1,
     seasoned: bool = True,
-    fallback: Strategy = min_deviation,
+    fallback: Strategy = nearest_duration,
     extrapolate: bool = False,
     progress: bool = True,
 ) -> Backtest:

@@ -26,4 +26,4 @@ def cash_flows(terms: Terms, accrual: Accrual, settlement: int) -> CashFlows:
     is_payday = np.bincount(days) > 0
     column = np.cumsum(is_payday)[days] - 1
     times = np.flatnonzero(is_payday) / DAYS_PER_YEAR
-    return CashFlows(times, sparse.csr_array((amount, (row, column))), terms.names)
+    return CashFlows(times, sparse.csr_array((amount, (row, column))), terms.names, face=FACE)

@@ -13,7 +13,7 @@ from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
 from durationlib.history import CurveHistory
 from durationlib.horizon import surplus, unanticipated_return
-from durationlib.immunize import Infeasible, min_deviation
+from durationlib.immunize import Infeasible, nearest_duration
 from durationlib.measures import max_deviation
 from durationlib.shifts import Shift
 
@@ -113,7 +113,8 @@ class ShiftHistory:
         and ``first_order`` its part that is linear in the shift; the rest is convexity. ``bound``
         is Zheng's limit on the loss (NaN where a net payment is negative, so that it does not
         apply). ``held`` is the result of really holding for the month, and ``carry`` what that
-        would have been on an unchanged curve. An ``infeasible`` month takes ``min_deviation``.
+        would have been on an unchanged curve. An ``infeasible`` month takes the bond of
+        nearest duration.
         """
         end = max(flows.times[-1], positive("horizon", horizon))
         if min(flows.times[0], horizon) < MONTH:
@@ -124,7 +125,7 @@ class ShiftHistory:
             try:
                 held, infeasible = strategy(flows, before, horizon).cash_flows, False
             except Infeasible:
-                held, infeasible = min_deviation(flows, before, horizon).cash_flows, True
+                held, infeasible = nearest_duration(flows, before, horizon).cash_flows, True
             shift, bound = Shift.between(before, after), np.nan
             if held.matrix.min() >= 0:
                 bound = max_deviation(held, before, horizon) * shift.norm(horizon, end, step=0.5)

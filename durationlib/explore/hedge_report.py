@@ -46,7 +46,7 @@ def hedge_report(
 
     >>> curve, owed = dl.FlatCurve(0.05), CashFlows([7], [1000])
     >>> hedge = dl.immunize.min_m_square(CashFlows.zeros([5, 9]), curve, owed)
-    >>> hedge_report(hedge.trades(face=1), hedge.cash_flows, curve, owed, 0.01)[2].html()
+    >>> hedge_report(hedge.trades(), hedge.cash_flows, curve, owed, 0.01)[2].html()
     '705'
     """
     stress = stress_test(assets, curve, liability, [-size, size])

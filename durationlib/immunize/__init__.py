@@ -15,7 +15,7 @@ from durationlib.immunize.downside import (
     min_m_square,
     programs_agree,
 )
-from durationlib.immunize.matching import match_cash_flows, match_maturity
+from durationlib.immunize.matching import match_cash_flows, match_maturity, nearest_duration
 from durationlib.immunize.portfolio import Portfolio
 from durationlib.immunize.sensitivities import duration_vector, key_rates
 
@@ -32,5 +32,6 @@ __all__ = [
     "min_deviation",
     "min_m_absolute",
     "min_m_square",
+    "nearest_duration",
     "programs_agree",
 ]

@@ -5,13 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from durationlib._checks import Floats, finite, number, require
 from durationlib._weights import one_each
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
-from durationlib.immunize._constraints import TOLERANCE, Constraints
+from durationlib.immunize._constraints import TOLERANCE, Constraints, Infeasible
 from durationlib.immunize._problem import Problem
 from durationlib.immunize._solvers import linear_program
 from durationlib.immunize.portfolio import Portfolio
@@ -42,19 +41,24 @@ def min_m_square(
     """
     problem = Problem(flows, curve, liability)
     mend = "Add bonds at both ends, or use min_m_absolute." if problem.is_stream else REACH_DURATION
-    constraints = Constraints(len(flows), mend, long_only, max_weight)
-    constraints.add(*problem.means(lambda t: t), [DURATION])
+    durations = problem.means(lambda t: t)
     squares, owed = problem.means(lambda t: (t - problem.horizon) ** 2)
+
+    def matched() -> Constraints:
+        return Constraints(len(flows), mend, long_only, max_weight).add(*durations, [DURATION])
+
     if long_only:
+        constraints = matched()
         shares = constraints.minimize(squares[0])
         while (dates := _too_bunched(problem, shares)).size:
             _require_spread(problem, constraints, dates)
             shares = constraints.minimize(squares[0])
     else:
-        floor = Constraints(len(flows), mend, long_only, max_weight)
-        floor.add(*problem.means(lambda t: t), [DURATION])
-        best = floor.add(squares, owed, ["an M² of {} or more"], True).minimize(squares[0])
-        shares = constraints.add(squares, squares @ best, ["an M² of {}"]).spread()
+        try:
+            shares = matched().add(squares, owed, ["an M² of {}"]).spread()
+        except Infeasible:  # a cap, or too few bonds, keeps M² above zero
+            best = matched().add(squares, owed, ["an M² of {} or more"], True).minimize(squares[0])
+            shares = matched().add(squares, squares @ best, ["an M² of {}"]).spread()
     return problem.portfolio(shares, (squares[0] @ shares - owed[0]) / 2, "M²/2")
 
 
@@ -200,7 +204,7 @@ def _nearest_to_stream(problem: Problem) -> tuple[Floats, float]:
         return bonds.mean(np.maximum(times[:, None] - bonds.times, 0))
 
     at_edges = area_up_to(edges)
-    budget = sparse.csr_array([np.append(np.ones(count), np.zeros(levels.size))])
+    budget = np.append(np.ones(count), np.zeros(levels.size))
     planes, ceilings = [budget], [1.0]
     shares, bounds = np.full(count, 1 / count), np.full(levels.size, -1.0)
     for _ in range(200):
@@ -213,11 +217,11 @@ def _nearest_to_stream(problem: Problem) -> tuple[Floats, float]:
         violated = areas > bounds + 2e-7
         if not violated.any():
             return shares, float(areas.sum())
-        planes.append(sparse.csr_array(np.hstack([slopes, -np.eye(levels.size)])[violated]))
+        planes.append(np.hstack([slopes, -np.eye(levels.size)])[violated])
         ceilings.extend(-offsets[violated])
         floors = np.append(1, np.full(len(ceilings) - 1, -np.inf))
         cost = np.append(np.zeros(count), np.ones(levels.size))
-        solution = linear_program(cost, sparse.vstack(planes), floors, ceilings)
+        solution = linear_program(cost, np.vstack(planes), floors, ceilings)
         if solution is None:
             break
         shares, bounds = Constraints(count, RETRY).checked(solution[:count]), solution[count:]

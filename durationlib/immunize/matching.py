@@ -1,9 +1,9 @@
-"""Strategies that need no theory of shifts: match the cash, or match the maturity."""
+"""Strategies that need no theory of shifts: match the cash, or hold the one nearest bond."""
 
 import numpy as np
 from scipy import sparse
 
-from durationlib._checks import number
+from durationlib._checks import Floats, number
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve, FlatCurve
 from durationlib.immunize._constraints import DUST, TOLERANCE, Infeasible
@@ -60,14 +60,32 @@ def match_cash_flows(
     return Portfolio(problem.bonds, spent / spent.sum(), total, total, "cost")
 
 
+def _nearest(problem: Problem, years: Floats, method: str) -> Portfolio:
+    problem.require_one_payment(method)
+    gaps = np.abs(years - problem.horizon)
+    first = np.argmax(gaps <= gaps.min() + SAME_TIME)
+    shares = 1.0 * (np.arange(gaps.size) == first)
+    return problem.portfolio(shares, gaps[first], "years from the horizon")
+
+
 def match_maturity(flows: CashFlows, curve: Curve, liability: float | CashFlows) -> Portfolio:
-    """Equal parts of the bonds that mature nearest the horizon; the objective is that gap in years.
+    """The bond that matures nearest the horizon; the objective is that gap in years.
+
+    Of several it takes the first offered, so that a back-test buys one bond and keeps it.
 
     >>> match_maturity(CashFlows.bonds([2, 7, 10], 0.05), dl.FlatCurve(0.05), 7).weights.tolist()
     [0.0, 1.0, 0.0]
     """
+    return _nearest(Problem(flows, curve, liability), flows.maturities, "match_maturity")
+
+
+def nearest_duration(flows: CashFlows, curve: Curve, liability: float | CashFlows) -> Portfolio:
+    """The bond whose duration is nearest the horizon; the objective is that gap in years.
+
+    Where no long-only portfolio can match duration, none comes nearer than this.
+
+    >>> nearest_duration(CashFlows.zeros([2, 7, 10]), dl.FlatCurve(0.05), 14).weights.tolist()
+    [0.0, 0.0, 1.0]
+    """
     problem = Problem(flows, curve, liability)
-    problem.require_one_payment("match_maturity")
-    gaps = np.abs(flows.maturities - problem.horizon)
-    nearest = gaps <= gaps.min() + SAME_TIME
-    return problem.portfolio(nearest / nearest.sum(), gaps.min(), "years from the horizon")
+    return _nearest(problem, problem.bonds.mean(flows.times), "nearest_duration")

@@ -61,21 +61,23 @@ class Portfolio:
         }
         return pd.DataFrame(columns, self._bonds.flows.names)[self._shares != 0]
 
-    def trades(self, dirty_price: Any = None, face: float = 100) -> pd.DataFrame:
+    def trades(self, dirty_price: Any = None, face: float | None = None) -> pd.DataFrame:
         """Face amount to buy (negative: to sell short) and cost of each instrument that is held.
 
-        `face` is the face amount that one row of the flows stands for: 100 for
-        :meth:`Bonds.cash_flows`. `dirty_price` is the market's price for that much, one for each
-        instrument offered; without it the curve's prices are used.
+        `face` is the face amount that one row of the flows stands for. Flows that the library made
+        know theirs: 100 from :meth:`Bonds.cash_flows`. `dirty_price` is the market's price for that
+        much, one for each instrument offered; without it the curve's prices are used.
 
         >>> flows, owed = CashFlows.zeros([7]), CashFlows([7], [1000])
         >>> hedge = dl.immunize.min_m_square(flows, dl.FlatCurve(0.05), owed)
-        >>> hedge.trades(face=1).round(2)
+        >>> hedge.trades().round(2)
                  weight    face  dirty_price    cost
         7y zero     1.0  1000.0          0.7  704.69
         """
         flows, units = self._bonds.flows, self.units.to_numpy()
-        prices = self._bonds.values
+        face, prices = flows.face if face is None else face, self._bonds.values
+        if face is None:
+            raise ValueError("These flows have no face amount. Pass face=, such as 1 or 100.")
         if dirty_price is not None:
             prices = one_each("dirty_price", dirty_price, flows)
             require(prices > 0, "dirty_price", prices, "be above zero")

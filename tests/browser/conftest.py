@@ -58,15 +58,7 @@ def visit(browser):
     def opened(base, path, **options):
         contexts.append(browser.new_context(**options))
         page = contexts[-1].new_page()
-
-        def route(call):
-            if call.request.url.startswith(base):
-                call.continue_()
-            else:
-                problems.append(f"request to {call.request.url}")
-                call.abort()
-
-        page.route("**/*", route)
+        page.on("request", lambda x: x.url.startswith(base) or problems.append(x.url))
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.on("console", lambda line: line.type == "error" and problems.append(line.text))
         page.goto(f"{base}/{path}")

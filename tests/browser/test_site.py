@@ -1,73 +1,18 @@
-"""The built site in Chromium."""
+"""Explorers, search and links on the built site, in Chromium."""
 
-import re
 from urllib.parse import unquote
 
 import numpy as np
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from bs4 import BeautifulSoup
-from driving import ROOT, SITE, assert_drawn, readout
+from driving import PHONE, SITE, assert_drawn, readout
 from playwright.sync_api import expect
 
 import durationlib as dl
 
-PAGES = sorted(path.stem for path in (ROOT / "book").iterdir() if path.suffix in (".ipynb", ".md"))
-PHONE = {"viewport": {"width": 375, "height": 740}, "has_touch": True}
-
-# Moves every control to each end and back, and reports what went wrong.
-MOVE_EVERYTHING = """() => {
-  const faults = [];
-  for (const root of document.querySelectorAll(".dl-explorer:has(.dl-controls)")) {
-    const picture = () => [...root.querySelectorAll("[data-slot]")]
-      .map((x) => [x.getAttribute("d"), x.getAttribute("y"), x.innerHTML]).join();
-    const start = picture();
-    for (const input of root.querySelectorAll(".dl-controls :is(input, select)")) {
-      const seen = new Set([start]);
-      for (const value of [0, 1, input.max || input.options.length - 1]) {
-        input.value = value;
-        input.dispatchEvent(new Event("input", { bubbles: true }));
-        seen.add(picture());
-      }
-      if (seen.size < 2) faults.push(`${input.name} changes nothing`);
-      if (/NaN|undefined/.test([...seen].join())) faults.push(`${input.name} shows NaN`);
-      root.querySelector("button").click();
-      if (picture() !== start) faults.push(`reset fails after ${input.name}`);
-    }
-  }
-  return faults;
-}"""
-
 
 def explorer_with(page, control):
     return page.locator(f'.dl-explorer:has([name="{control}"])').first
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_every_page_works_on_a_phone_from_a_file(site, visit, name):
-    page = visit(site, f"book/{name}.html", **PHONE)
-    page.evaluate("window.MathJax?.startup?.promise")
-    assert page.evaluate(MOVE_EVERYTHING) == []
-    page.evaluate("document.querySelectorAll('article details').forEach((x) => (x.open = true))")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
-    assert page.locator("mjx-merror").count() == 0
-    assert page.locator("article .math:not(:has(mjx-container))").count() == 0
-    assert not re.search(r"\$|:::|\*\*[A-Z]", "".join(page.locator("article p").all_inner_texts()))
-    stored = page.locator('script[type="application/json"]').all_text_contents()
-    assert len("".join(stored).encode()) < 2_000_000
-
-
-@pytest.mark.parametrize("name", PAGES)
-@pytest.mark.parametrize("look", [{"color_scheme": "dark"}, PHONE], ids=["dark", "phone"])
-def test_axe_finds_nothing_serious(served_site, visit, name, look):
-    page = visit(served_site, f"book/{name}.html", **look)
-    page.evaluate("window.MathJax?.startup?.promise")
-    page.wait_for_timeout(400)  # the theme marks scrolling regions after a delay
-    found = Axe().run(page, context="article.bd-article").response["violations"]
-    serious = [x for x in found if x["impact"] in ("serious", "critical")]
-    assert [
-        (x["id"], x["nodes"][0]["html"], x["nodes"][0]["failureSummary"]) for x in serious
-    ] == []
 
 
 @pytest.mark.parametrize("where", ["site", "served_site"])
