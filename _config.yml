@@ -26,6 +26,8 @@ sphinx:
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     html_theme_options: {navbar_persistent: []}  # the side bar has the search box
+    html_context: {default_mode: auto}
+    html_favicon: book/_static/favicon.svg
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_js_files: [book.js]

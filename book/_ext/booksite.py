@@ -21,7 +21,7 @@ def run_in_parallel(app: Any, env: Any, names: list[str]) -> None:
     ):
         app.extensions[name].parallel_read_safe = True
     # Chapters differ thirtyfold in running time, so hand them out singly, slowest first.
-    sphinx.builders.make_chunks = lambda names, *_: [[name] for name in names]  # type: ignore[assignment,misc]
+    sphinx.builders.make_chunks = lambda names, *_: [[name] for name in names]
     names.sort(key=lambda name: name not in SLOWEST)
 
 
