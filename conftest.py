@@ -7,7 +7,7 @@ from nbval.plugin import IPyNbCell
 import durationlib
 
 # nbval sees only default values, so each notebook gets a last cell that moves its real widgets:
-# to both ends, and to a value that the page's grid does not have.
+# through every choice, to both ends of a slider, and to a value off the page's grid.
 MOVE_EVERY_CONTROL = """
 from durationlib.explore import Explorer as _Explorer
 
@@ -15,7 +15,7 @@ for _live in [x.widget for x in list(globals().values()) if isinstance(x, _Explo
     _pictures = {_live.picture.value}
     for _input in _live.inputs.values():
         if hasattr(_input, "options"):
-            _values = [_input.options[0], _input.options[-1]]
+            _values = _input.options
         else:
             _values = [_input.min, _input.max, _input.min + 3 * _input.step]
         for _input.value in _values:

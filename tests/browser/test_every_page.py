@@ -36,7 +36,8 @@ MOVE_EVERYTHING = """() => {
 
 
 def serious_faults(page, **options):
-    options["resultTypes"] = ["violations"]
+    # Preloading would have axe itself fetch the style sheets, which file:// forbids.
+    options.update(resultTypes=["violations"], preload=False)
     found = Axe().run(page, context="article.bd-article", options=options).response["violations"]
     serious = [x for x in found if x["impact"] in ("serious", "critical")]
     return [(x["id"], x["nodes"][0]["html"], x["nodes"][0]["failureSummary"]) for x in serious]
