@@ -51,7 +51,8 @@ def match_cash_flows(
     entries = np.concatenate([received, -np.ones(dates.size), np.ones(dates.size - 1)])
     places = np.concatenate([due, each, each[1:]]), np.r_[row, count + each, count + each[:-1]]
     cost = np.append(np.ones(count), np.zeros(dates.size))
-    solution = linear_program(cost, sparse.csc_array((entries, places)), needed, needed)
+    rows = sparse.csc_matrix((entries, places))  # 32-bit indices, which older HiGHS wrappers need
+    solution = linear_program(cost, rows, needed, needed)
     spent = np.zeros(count) if solution is None else solution[:count]
     spent = np.where(spent < DUST, 0, spent)
     if np.cumsum(np.bincount(due, received * spent[row], dates.size) - needed).min() < -TOLERANCE:
