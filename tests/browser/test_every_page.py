@@ -52,6 +52,7 @@ def test_a_page_works_on_a_phone_from_a_file(site, visit, name):
     assert len("".join(stored).encode()) < 2_000_000
 
     assert page.locator("mjx-merror").count() == 0
+    assert page.locator("article ol").count() == 0  # a line of prose that starts with "1."
     assert page.locator("article .math:not(:has(mjx-container))").count() == 0
     assert not re.search(r"\$|:::|\*\*[A-Z]", "".join(page.locator("article p").all_inner_texts()))
 
