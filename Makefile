@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Jupyter refuses to start as root, as in a container, unless told to.
+AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 
 .PHONY: book test lab lint bench clean
 
@@ -11,7 +13,7 @@ test: book
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 lab: .venv/installed
-	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter lab book/welcome.ipynb --ServerApp.root_dir=.
+	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter lab book/welcome.ipynb --ServerApp.root_dir=. $(AS_ROOT)
 
 lint: .venv/installed
 	$(BIN)/ruff check .
