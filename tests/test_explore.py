@@ -1,6 +1,7 @@
 import json
 import re
 
+import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
@@ -120,3 +121,11 @@ def test_checks_fail_on_a_mismatch():
     for value in (5.2136, float("nan")):
         with pytest.raises(AssertionError):
             compare({"D": ("5.213", value)})
+
+
+def test_drawing_leaves_the_readers_matplotlib_settings_alone():
+    matplotlib.use("agg")
+    with matplotlib.rc_context({"font.size": 30}):
+        before = dict(matplotlib.rcParams)
+        figure("A line.", Panel(Line([0, 1], [0, 1]), x=Axis("x"), y=Axis("y")))
+        assert dict(matplotlib.rcParams) == before

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-import matplotlib
+import matplotlib.style
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -87,7 +87,7 @@ class Frame:
         self.left, self.top = round(longest * LETTER + (30 if y.axis.title else 8)), 8
         self.width = round(WIDTH - self.left - right_margin)
         self.height = self.full_height - self.top - (42 if x.axis.title else 24)
-        with matplotlib.rc_context({**matplotlib.rcParamsDefault, **_STYLE, "backend": "svg"}):
+        with matplotlib.style.context(["default", _STYLE]):
             self.svg = self._drawn()
 
     def _drawn(self) -> str:
