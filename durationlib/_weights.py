@@ -10,8 +10,7 @@ from durationlib.curves import Curve
 from durationlib.shifts import Shift, checked
 
 
-def discounts(flows: CashFlows, curve: Curve) -> Floats:
-    """The discount factor at each of the flows' times."""
+def require_flows_and_curve(flows: CashFlows, curve: Curve) -> None:
     if not isinstance(flows, CashFlows):
         raise ValueError(
             f"flows must be CashFlows, not {type(flows).__name__}. Use CashFlows(times, amounts), "
@@ -22,14 +21,14 @@ def discounts(flows: CashFlows, curve: Curve) -> Floats:
             f"curve must be a Curve, not {type(curve).__name__}. Use FlatCurve(rate) for one "
             "rate, or history.curve(date) for a history."
         )
-    return curve.discount(flows.times)
 
 
 class Weights:
     """Each instrument's present value, and how that value is spread over the payment times."""
 
     def __init__(self, flows: CashFlows, curve: Curve) -> None:
-        self.discounts = discounts(flows, curve)
+        require_flows_and_curve(flows, curve)
+        self.discounts = curve.discount(flows.times)
         self.flows, self.times = flows, flows.times
         self.values: Floats = flows.matrix @ self.discounts
         if not self.values.all():
@@ -41,6 +40,10 @@ class Weights:
     def mean(self, values: Any) -> Floats:
         """For each instrument, the mean of `values`: one a time, or rows of one a time."""
         return (self.flows.matrix @ (values * self.discounts).T).T / self.values
+
+    def by_time(self, shares: Any = 1) -> Floats:
+        """The share of value at each time, when holding these `shares` of the instruments."""
+        return (shares / self.values) @ self.flows.matrix * self.discounts
 
     def measure(self, values: Floats, name: str) -> Any:
         return self.flows.labelled(self.mean(values), name)

@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 
 from durationlib import shifts
 from durationlib._checks import FloatOrArray, finite, non_negative, number, plain, require, whole
-from durationlib._weights import Weights, discounts
+from durationlib._weights import Weights, require_flows_and_curve
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
-from durationlib.measures import Measure, duration, max_deviation, present_value
+from durationlib.measures import Measure, duration, max_deviation
 from durationlib.shifts import Shift
 
 
@@ -27,7 +27,7 @@ def horizon_value(
     >>> round(horizon_value(CashFlows([1], [100]), dl.FlatCurve(0.05, compounding=1), 2), 9)
     105.0
     """
-    discounts(flows, curve)
+    require_flows_and_curve(flows, curve)
     after = curve if shift is None else curve.shifted(shift)
     years = non_negative("horizon", number("horizon", horizon))
     values = flows.matrix @ after.discount(flows.times) / after.discount(years)
@@ -137,8 +137,8 @@ def fisher_weil_ratio(
 def _bierwag(
     flows: CashFlows, curve: Curve, horizon: float, shock: ArrayLike, derivative: int, later: bool
 ) -> Any:
-    value = present_value(flows, curve)
-    if not isinstance(value, float):
+    require_flows_and_curve(flows, curve)
+    if not flows.single:
         raise ValueError("Bierwag's T and Q take one stream. Pick one, as in flows[0].")
     m = float(non_negative("horizon", horizon))
     flows = flows.resolved_at(m)

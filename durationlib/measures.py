@@ -11,7 +11,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from durationlib._checks import Floats, increasing, non_negative, number, plain, require, whole
-from durationlib._weights import Weights, discounts, key_rate_exposures, one_each, shape
+from durationlib._weights import (
+    Weights,
+    key_rate_exposures,
+    one_each,
+    require_flows_and_curve,
+    shape,
+)
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Compounding, Curve, from_continuous
 from durationlib.shifts import Shift
@@ -29,8 +35,8 @@ def present_value(flows: CashFlows, curve: Curve) -> Measure:
     >>> round(present_value(CashFlows([1, 2], [5, 105]), dl.FlatCurve(0.05, compounding=1)), 9)
     100.0
     """
-    factors = discounts(flows, curve)
-    return flows.labelled(flows.matrix @ factors, "present_value")
+    require_flows_and_curve(flows, curve)
+    return flows.labelled(flows.matrix @ curve.discount(flows.times), "present_value")
 
 
 def value_weights(flows: CashFlows, curve: Curve) -> Any:

@@ -33,20 +33,20 @@ class Scale:
         elif axis.limits is not None and axis.limits[0] <= low and high <= axis.limits[1]:
             low, high = axis.limits
         else:
-            low, high = self._roomy(*(axis.limits or (low, high)), low, high, vertical)
+            given = axis.limits or (low, high)
+            low, high = self._roomy(min(given[0], low), max(given[1], high), vertical)
         self.low, self.high = float(low), float(high)
         self.ticks, self.labels = self._ticks()
 
-    def _roomy(self, a: float, b: float, c: float, d: float, pad: bool) -> tuple[float, float]:
-        low, high = min(a, c), max(b, d)
+    def _roomy(self, low: float, high: float, vertical: bool) -> tuple[float, float]:
         if low > high:  # every mark is empty
             low, high = 1, 10
         if self.axis.log:
             return low / 1.5, high * 1.5
         if high - low < 1e-12:
             return low - 0.01, high + 0.01
-        margin = (0.05 if pad else 0.02) * (high - low)
-        return low if low == 0 and pad else low - margin, high + margin
+        margin = (0.05 if vertical else 0.02) * (high - low)
+        return low if low == 0 and vertical else low - margin, high + margin
 
     def _ticks(self) -> tuple[Sequence[float], list[str]]:
         if self.axis.names is not None:
@@ -57,8 +57,9 @@ class Scale:
             powers = np.arange(np.ceil(np.log10(low)), np.floor(np.log10(high)) + 1).astype(int)
             powers = powers[powers % max(1, int(np.ceil(powers.size / 6))) == 0]
             near_one = np.abs(powers).max(initial=0) <= 4
-            labels = [f"{10.0**p:g}" if near_one else f"10{p}".replace("10", "", 1) for p in powers]
-            labels = labels if near_one else ["10" + x.translate(_RAISED) for x in labels]
+            labels = [
+                f"{10.0**p:g}" if near_one else "10" + str(p).translate(_RAISED) for p in powers
+            ]
             return list(10.0**powers / factor), labels
         ticks = np.round(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, high), 12) + 0
         ticks = ticks[(ticks >= low - 1e-9) & (ticks <= high + 1e-9)]

@@ -71,8 +71,7 @@ def _too_bunched(problem: Problem, shares: Floats) -> Floats:
     if not problem.is_stream:
         return np.empty(0)
     times = np.append(bonds.times, owed.times)
-    held = (shares / bonds.values) @ bonds.flows.matrix * bonds.discounts
-    net = np.append(held, -owed.flows.amounts * owed.discounts / owed.values[0])
+    net = np.append(bonds.by_time(shares), -owed.by_time())
     order = np.argsort(times)
     times, net = times[order], net[order]
     # With value and duration matched, this is the assets' mean distance less the liability's.
@@ -197,7 +196,7 @@ def _nearest_to_stream(problem: Problem) -> tuple[Floats, float]:
     bonds, owed = problem.bonds, problem.owed
     count, end = len(bonds.flows), max(bonds.times[-1], owed.times[-1])
     edges = np.concatenate([[0], owed.times, [end]])
-    levels = np.append(0, np.cumsum(owed.flows.amounts * owed.discounts) / owed.values[0])
+    levels = np.append(0, np.cumsum(owed.by_time()))
 
     def area_up_to(times: Floats) -> Floats:
         """For each time and bond, the integral of the bond's cumulative weight."""
@@ -208,7 +207,7 @@ def _nearest_to_stream(problem: Problem) -> tuple[Floats, float]:
     planes, ceilings = [budget], [1.0]
     shares, bounds = np.full(count, 1 / count), np.full(levels.size, -1.0)
     for _ in range(200):
-        rising = np.cumsum((shares / bonds.values) @ bonds.flows.matrix * bonds.discounts)
+        rising = np.cumsum(bonds.by_time(shares))
         passed = np.append(bonds.times, end)[np.searchsorted(rising, levels)]
         crossings = np.clip(passed, edges[:-1], edges[1:])
         slopes = at_edges[1:] + at_edges[:-1] - 2 * area_up_to(crossings)
