@@ -1,16 +1,34 @@
-"""Input checks whose errors name the argument, its first bad element and the mend."""
+"""What inputs and results may be, and checks whose errors name the argument and the mend."""
 
 from __future__ import annotations
 
 import math
-from typing import Any
+import os
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date
+from types import FrameType
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
-# A float for scalar input, an array otherwise. Typed as Any so that callers need no narrowing.
-FloatOrArray = Any
+Places = NDArray[np.intp]  # positions in an array
+FloatOrArray: TypeAlias = float | Floats  # a float for scalar input, an array otherwise
+Measure: TypeAlias = float | pd.Series  # a float for one stream, a Series for many
+Holdings: TypeAlias = ArrayLike | Mapping[Any, float]  # in the bonds' order, or by their names
+Date: TypeAlias = str | date | np.datetime64
+Dates: TypeAlias = Date | Iterable[Date | None]
+Period: TypeAlias = Date | int  # a day, a month such as "1981-09", or a year
+
+_PACKAGE = os.path.dirname(__file__) + os.sep
+
+
+class SparseMatrix(Protocol):
+    def toarray(self) -> Any: ...
 
 
 def require(ok: Any, name: str, values: Any, rule: str) -> None:
@@ -82,3 +100,30 @@ def one_of(name: str, value: Any, choices: Any) -> None:
 def plain(values: Any) -> FloatOrArray:
     """A Python float in place of an array with no dimensions."""
     return float(values) if np.ndim(values) == 0 else values
+
+
+def of_time(name: str, function: Callable[[Any], Any]) -> Callable[[Floats], Floats]:
+    """Wrap a function that may take only scalars, or return a constant, and check its values."""
+    if not callable(function):
+        raise ValueError(f"{name} must be a function of time in years, such as lambda t: 0.01.")
+
+    def on_array(t: Floats) -> Floats:
+        try:
+            values = np.broadcast_to(np.asarray(function(t), dtype=float), np.shape(t))
+        except (TypeError, ValueError):  # `math.exp(t)` or `if t < 5` met an array
+            values = np.vectorize(function, otypes=[float])(t)
+        if not np.isfinite(values).all():
+            bad = np.asarray(t).flat[np.argmin(np.isfinite(values))]
+            raise ValueError(f"{name} is not finite at t = {bad:g}. Define it at every time used.")
+        return values
+
+    return on_array
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """A warning that points at the user's line, from whatever depth it is raised."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

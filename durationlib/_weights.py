@@ -7,12 +7,15 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from durationlib._checks import Floats, finite, positive
+from durationlib._checks import Floats, Measure, finite, positive, require
 from durationlib._limits import require_room
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
 from durationlib.shifts import Shift, checked
+
+WRONG_UNIT = 20  # a price this many times its bond's value, or as small a part, is not believed
 
 
 def require_flows_and_curve(flows: CashFlows, curve: Curve) -> None:
@@ -57,7 +60,7 @@ class Weights:
         """The share of value at each time, when holding these `shares` of the instruments."""
         return (shares / self.values) @ self.flows.matrix * self.discounts
 
-    def measure(self, values: Floats, name: str) -> Any:
+    def measure(self, values: Floats, name: str) -> Measure:
         return self.flows.labelled(self.mean(values), name)
 
 
@@ -113,3 +116,26 @@ def amounts_held(name: str, values: Any, flows: CashFlows) -> Floats:
     elif np.ndim(values) == 0 and len(flows) > 1:
         raise ValueError(f"{name} needs a number for each of the {len(flows)} bonds.")
     return one_each(name, np.asarray(values), flows)
+
+
+def checked_prices(given: ArrayLike, bonds: Weights) -> Floats:
+    """A copy of the prices, one a bond, if they are in the unit of the bonds' present values."""
+    if isinstance(given, pd.Series) and not given.index.isin(bonds.flows.names).any():
+        counted = pd.api.types.is_integer_dtype(given.index) and given.index.is_monotonic_increasing
+        if not counted:
+            raise ValueError(
+                f"The labels of prices, such as {given.index[0]!r}, name none of the bonds. Label "
+                "them by name or, if they are in the bonds' order, pass prices.to_numpy()."
+            )
+    prices = one_each("prices", given, bonds.flows).copy()
+    require(prices > 0, "prices", prices, "be above zero")
+    gaps = np.abs(np.log(prices / bonds.values))
+    worst = gaps.argmax()
+    if gaps[worst] > np.log(WRONG_UNIT):
+        mend = "divide prices per 100" if prices[worst] > bonds.values[worst] else "multiply them"
+        raise ValueError(
+            f"prices gives {prices[worst]:.6g} for {bonds.flows.describe(worst)}, whose cash flows "
+            f"are worth {bonds.values[worst]:.6g} on the curve. Quote prices for the same face "
+            f"amount as the flows ({mend} by 100, say), and rates as decimals."
+        )
+    return prices

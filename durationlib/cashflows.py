@@ -2,21 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import sparse
 
-from durationlib._checks import Floats, finite, non_negative, number, positive, require
-from durationlib._functions import of_time
+from durationlib._checks import (
+    Floats,
+    Measure,
+    Places,
+    SparseMatrix,
+    finite,
+    non_negative,
+    number,
+    of_time,
+    positive,
+    require,
+)
 from durationlib._limits import growth as grown
 from durationlib._limits import require_room, times_a_year, years_ahead
 
 DAYS_PER_YEAR = 365.25  # the one clock on which dates become times
+
+
+class Payments(NamedTuple):
+    """Each payment's instrument, the position of its time, and its amount."""
+
+    row: Places
+    column: Places
+    amount: Floats
 
 
 class CashFlows:
@@ -41,8 +59,8 @@ class CashFlows:
     def __init__(
         self,
         times: ArrayLike,
-        amounts: Any,
-        names: Iterable[Any] | None = None,
+        amounts: ArrayLike | SparseMatrix,
+        names: Iterable[Hashable] | None = None,
         *,
         face: float | None = None,
     ) -> None:
@@ -89,7 +107,7 @@ class CashFlows:
         return pd.RangeIndex(len(self)) if self._names is None else self._names
 
     @classmethod
-    def zeros(cls, maturities: ArrayLike, names: Iterable[Any] | None = None) -> CashFlows:
+    def zeros(cls, maturities: ArrayLike, names: Iterable[Hashable] | None = None) -> CashFlows:
         """Zero-coupon bonds that each pay 1, with maturities in years.
 
         >>> list(CashFlows.zeros([2, 10]).names)
@@ -106,7 +124,7 @@ class CashFlows:
         maturities: ArrayLike,
         coupons: ArrayLike,
         frequency: int = 2,
-        names: Iterable[Any] | None = None,
+        names: Iterable[Hashable] | None = None,
     ) -> CashFlows:
         """Level-coupon bonds per 1 of face, with maturities in years and coupons per year.
 
@@ -176,15 +194,15 @@ class CashFlows:
         return dense[0] if self.single else dense
 
     @cached_property
-    def payments(self) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
+    def payments(self) -> Payments:
         """Row, column and amount of each payment that is not zero, by row and then by time."""
         if not sparse.issparse(self.matrix):
             row, column = np.nonzero(self.matrix)
-            return row, column, self.matrix[row, column]
+            return Payments(row, column, self.matrix[row, column])
         self.matrix.sum_duplicates()
         entries = self.matrix.tocoo()
         paid = entries.data != 0
-        return entries.row[paid], entries.col[paid], entries.data[paid]
+        return Payments(entries.row[paid], entries.col[paid], entries.data[paid])
 
     @property
     def maturities(self) -> Floats:
@@ -199,7 +217,7 @@ class CashFlows:
     def __len__(self) -> int:
         return self.matrix.shape[0]
 
-    def __getitem__(self, rows: Any) -> CashFlows:
+    def __getitem__(self, rows: ArrayLike | slice) -> CashFlows:
         """Instruments by position, slice or mask; one position gives one stream."""
         picked = np.arange(len(self))[rows]
         kept = np.atleast_1d(picked)
@@ -257,11 +275,11 @@ class CashFlows:
         """The same flows, in a form that can be cut exactly at `time`."""
         return self
 
-    def labelled(self, values: Floats, name: str) -> Any:
+    def labelled(self, values: Floats, name: str) -> Measure:
         """One value an instrument: a float for one stream, a named Series for many."""
         return float(values[0]) if self.single else pd.Series(values, self.names, name=name)
 
-    def describe(self, row: Any) -> str:
+    def describe(self, row: int | np.integer[Any]) -> str:
         """How an error message names the instrument in `row`."""
         return "the stream" if self.single else f"instrument {str(self.names[int(row)])!r}"
 

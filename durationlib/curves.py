@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -23,10 +24,10 @@ from durationlib._checks import (
     plain,
     positive,
     require,
+    warn,
     whole,
 )
 from durationlib._limits import bounded_shift, growth, times_a_year, years_ahead
-from durationlib._warn import warn
 from durationlib.shifts import Shift
 
 Compounding = int | str | None  # times a year; "continuous" and None both mean continuously
@@ -85,6 +86,7 @@ class Curve(ABC):
     extrapolation: str | None = None  # how, if the user chose
     date: pd.Timestamp | None = None
     _compounding: int | None = None  # times a year; None is continuously
+    _remembered: dict[bytes, Floats] | None = None
 
     @abstractmethod
     def _zero(self, t: Floats) -> Floats: ...
@@ -110,8 +112,23 @@ class Curve(ABC):
 
     def discount(self, t: ArrayLike) -> FloatOrArray:
         """Today's value of 1 paid in `t` years."""
+        known = self._remembered
+        if known is not None and type(t) is np.ndarray and t.ndim == 1 and t.dtype == float:
+            if (key := t.tobytes()) not in known and len(known) < 100:
+                known[key] = self._discount(t)
+            if key in known:  # fast path
+                return known[key].copy()
+        return plain(self._discount(t))
+
+    def _discount(self, t: ArrayLike) -> Floats:
         t = self._times("t", t)
-        return plain(growth(-t * self._zero(t)))
+        return growth(-t * self._zero(t))
+
+    def _remembering(self) -> Curve:
+        """A copy that keeps its discount factors. A back-test asks for the same ones many times."""
+        twin = copy(self)
+        twin._remembered = {}
+        return twin
 
     def zero(self, t: ArrayLike, compounding: Compounding = None) -> FloatOrArray:
         """Spot rate for `t` years: continuously compounded, whatever the curve was built from."""

@@ -126,7 +126,8 @@ class CIRCurve(_RevertingCurve):
         return decayed / (1 - bend)
 
     def _forward_loading(self, t: Floats) -> Floats:
-        return np.exp(-self._gamma * t) / (1 - self._parts(t)[1]) ** 2
+        _, bend = self._parts(t)
+        return np.exp(-self._gamma * t) / (1 - bend) ** 2
 
     def _zero(self, t: Floats) -> Floats:
         decayed, bend = self._parts(t)
@@ -188,7 +189,7 @@ def stochastic_duration(flows: CashFlows, curve: ShortRateCurve) -> Measure:
         middle = (early + late) / 2
         short = curve.sensitivity(middle) < target
         early, late = np.where(short, middle, early), np.where(short, late, middle)
-    alone = np.bincount(flows.payments[0]) == 1
+    alone = np.bincount(flows.payments.row) == 1
     if (curve._forward_loading(late)[~alone] < 1e-10).any():  # B is level there, to a float
         raise ValueError(
             "At this speed the model cannot tell such distant payments apart. Lower the speed, "

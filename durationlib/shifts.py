@@ -21,12 +21,12 @@ from durationlib._checks import (
     increasing,
     non_negative,
     number,
+    of_time,
     one_of,
     plain,
     positive,
     require,
 )
-from durationlib._functions import of_time
 from durationlib._limits import require_room, years_ahead
 
 OfTime = Callable[[Floats], Floats]

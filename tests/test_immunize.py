@@ -193,7 +193,7 @@ def test_cash_flow_matching_pays_in_time_at_least_cost(rng):
 def test_sifting_many_bonds_finds_the_same_optimum(monkeypatch, solve, liability):
     bonds = random_bonds(np.random.default_rng(0), 1500)
     sifted = solve(bonds, FLAT, liability).objective
-    monkeypatch.setattr("durationlib.immunize._linear.WIDE", 2000)
+    monkeypatch.setattr("durationlib.immunize._solvers.linear.WIDE", 2000)
     assert sifted == pytest.approx(solve(bonds, FLAT, liability).objective, abs=1e-5)
 
 
@@ -209,7 +209,7 @@ def test_the_frontier_trades_cost_for_risk():
 
 def test_a_wrong_answer_from_the_solver_is_not_returned(monkeypatch):
     monkeypatch.setattr(
-        "durationlib.immunize._constraints.least_norm", lambda *_: np.full(30, 1 / 30)
+        "durationlib.immunize._solvers.constraints.least_norm", lambda *_: np.full(30, 1 / 30)
     )
     with pytest.raises(dl.Infeasible):
         immunize.duration_vector(LADDER, FLAT, 7)

@@ -205,7 +205,7 @@ def test_the_second_solver_finds_the_same_least_squares(monkeypatch, seed, long_
     owed = flows.combined(rng.uniform(0.5, 1, len(flows)) * np.exp(-flows.maturities / 9))
     cap = cap and cap * 100 / len(flows)
     first = immunize.duration_vector(flows, curve, owed, 3, long_only, cap)
-    monkeypatch.setattr("durationlib.immunize._constraints.least_norm", lambda *_: None)
+    monkeypatch.setattr("durationlib.immunize._solvers.constraints.least_norm", lambda *_: None)
     second = immunize.duration_vector(flows, curve, owed, 3, long_only, cap)
     np.testing.assert_allclose(second.weights, first.weights, atol=1e-6)
 

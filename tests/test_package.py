@@ -14,7 +14,7 @@ from driving import ROOT
 from durationlib.files._content.limits import FILE_BYTES, MEGABYTE
 
 LAYERS = [
-    {"_checks", "_functions", "_limits", "_warn"},
+    {"_checks", "_limits"},
     {"_level_coupon", "closed_form", "printed"},
     {"cashflows", "shifts", "curves", "extrapolation", "history"},
     {"_weights", "measures", "horizon", "fitting", "bumps", "fund", "report", "models"},

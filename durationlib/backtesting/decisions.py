@@ -17,7 +17,7 @@ from durationlib.backtesting.market import Windows
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
 from durationlib.immunize import Infeasible, Portfolio, UnhedgedWarning
-from durationlib.immunize.leverage import no_leverage_warnings, warn_of_run
+from durationlib.immunize._messages.warnings import no_leverage_warnings, warn_of_run
 
 Strategy = Callable[[CashFlows, Curve, Any], Any]  # bonds, curve, liability
 
@@ -60,8 +60,9 @@ class _Chooser:
     """A strategy and its fallback, each called with the arguments that it asks for."""
 
     def __init__(self, strategy: Strategy, fallback: Strategy, cost: float) -> None:
-        self.first, self.second = ((x, asks_for(x)) for x in (strategy, fallback))
-        self.cost, self.sees_holdings = cost, "held" in self.first[1] | self.second[1]
+        self.strategy, self.fallback = strategy, fallback
+        self.extras, self.fallback_extras = asks_for(strategy), asks_for(fallback)
+        self.cost, self.sees_holdings = cost, "held" in self.extras | self.fallback_extras
         self.known: dict[tuple[int, ...], tuple[Floats, bool]] = {}
 
     def __call__(
@@ -74,10 +75,10 @@ class _Chooser:
             return strategy(flows, curve, owed, **{name: extras[name] for name in names})
 
         try:
-            answer = ask(*self.first)
+            answer = ask(self.strategy, self.extras)
         except Infeasible:
-            return _weights(ask(*self.second), flows), True
-        return _weights(answer, flows), isinstance(answer, Portfolio) and answer._falls_short
+            return _weights(ask(self.fallback, self.fallback_extras), flows), True
+        return _weights(answer, flows), isinstance(answer, Portfolio) and answer.unhedged
 
 
 def _weights(answer: Any, flows: CashFlows) -> Floats:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from copy import copy
 from typing import Any
 
 import numpy as np
@@ -39,21 +38,6 @@ def limited_tenors(tenors: ArrayLike) -> Floats:
         raise ValueError(f"Give at most {MAX_TENORS:,} tenors, not {years.size:,}.")
     require(years <= MOST_YEARS, "tenors", years, f"be at most {MOST_YEARS:,} years")
     return years
-
-
-class _Remembered:
-    """A curve's ``discount``, which keeps its answers. Every strategy asks for the same dates."""
-
-    def __init__(self, curve: Curve) -> None:
-        self.curve = curve
-        self.known: dict[bytes, Floats] = {}
-
-    def __call__(self, t: Any) -> Any:
-        if type(t) is not np.ndarray or t.ndim != 1 or t.dtype != float or len(self.known) > 99:
-            return self.curve.discount(t)
-        if (key := t.tobytes()) not in self.known:
-            self.known[key] = self.curve.discount(t)
-        return self.known[key].copy()
 
 
 class Market:
@@ -94,8 +78,7 @@ class Market:
                 curve = self.history._curve_in_row(rows[month])
                 if self.extrapolate:
                     curve = extrapolation.extrapolate(curve, "as_built")
-                self.curves[month] = twin = copy(curve)
-                twin.discount = _Remembered(curve)  # type: ignore[method-assign]
+                self.curves[month] = curve._remembering()
                 self.reach[month] = curve.reach * 12 + 1e-6
                 known = np.arange(int(min(self.span, self.reach[month])) + 1)
                 self.discounts[month, known] = curve.discount(known / 12)

@@ -19,7 +19,7 @@ from durationlib.curves import Curve, FlatCurve
 from durationlib.history import CurveHistory
 from durationlib.horizon import as_liability, surplus, unanticipated_return
 from durationlib.immunize import Infeasible, UnhedgedWarning, nearest_duration
-from durationlib.immunize.leverage import no_leverage_warnings, warn_of_run
+from durationlib.immunize._messages.warnings import no_leverage_warnings, warn_of_run
 from durationlib.measures import max_deviation
 from durationlib.shifts import Shift
 
@@ -206,7 +206,7 @@ def _choice(strategy: Strategy, flows: CashFlows, curve: Curve, owed: Any) -> tu
         chosen = strategy(flows, curve, owed)
     except Infeasible:
         return nearest_duration(flows, curve, owed), True
-    return chosen, getattr(chosen, "_falls_short", False)
+    return chosen, getattr(chosen, "unhedged", False)
 
 
 def _growth(flows: CashFlows, before: Curve, after: Curve) -> float:

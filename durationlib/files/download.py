@@ -15,8 +15,7 @@ from typing import NamedTuple
 import pandas as pd
 import platformdirs
 
-from durationlib._checks import one_of, positive, require, whole
-from durationlib._warn import warn
+from durationlib._checks import one_of, positive, require, warn, whole
 from durationlib.files._content import limits
 from durationlib.files.curves import read_curves
 from durationlib.history import CurveHistory

@@ -6,6 +6,9 @@ where the method allows, one stream of :class:`~durationlib.CashFlows`. Each ret
 :class:`~durationlib.Infeasible`. Weights are shares of value on the curve, and add up to 1.
 Each issues a :class:`LeverageWarning` if long and short positions add up to more than 10.
 
+Each states its program in the book's symbols: ``p_j`` is bond j's share of the fund, ``w`` a
+payment's share of value, and ``q`` the horizon.
+
 Each also takes ``prices``: the market's dirty prices, one for each bond, for the same face amount
 as the flows (a list in their order, or a Series by name). :func:`match_cash_flows` minimizes the
 cost at those prices. The others keep their own goal, and of portfolios that are equally good (to
@@ -13,7 +16,7 @@ about one part in a billion) take the cheapest; each says what counts as a tie. 
 over 20 times its bond's value on the curve, or under a twentieth, is refused as in the wrong unit.
 """
 
-from durationlib.immunize._constraints import Infeasible
+from durationlib.immunize._messages.infeasible import Infeasible
 from durationlib.immunize.convexity import barbell, max_convexity
 from durationlib.immunize.downside import (
     cost_frontier,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,12 +12,14 @@ from durationlib._checks import Floats, finite, number, require
 from durationlib._weights import one_each
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
-from durationlib.immunize._advice import mend_duration, not_surrounded
-from durationlib.immunize._constraints import DURATION, TOLERANCE, Constraints, Infeasible
-from durationlib.immunize._hull import lowest_chord, lowest_point
-from durationlib.immunize._linear import TIE, Program, linear_program
-from durationlib.immunize._prices import cheapest
-from durationlib.immunize._problem import MOST_DUE_DATES, Problem
+from durationlib.immunize._messages.advice import explaining_surround, mend_duration
+from durationlib.immunize._messages.infeasible import Infeasible
+from durationlib.immunize._problem import Problem
+from durationlib.immunize._solvers import fast_paths
+from durationlib.immunize._solvers.constraints import DURATION, Condition, Constraints
+from durationlib.immunize._solvers.cuts import AreaBetween, dates_not_surrounded
+from durationlib.immunize._solvers.linear import TIE
+from durationlib.immunize._solvers.modelling import LinearProgram
 from durationlib.immunize.portfolio import Portfolio
 
 RETRY = "Check the bonds for extreme times or amounts."
@@ -30,18 +32,22 @@ def min_m_square(
     liability: float | CashFlows,
     long_only: bool = True,
     max_weight: float | None = None,
-    prices: Any = None,
+    prices: ArrayLike | None = None,
 ) -> Portfolio:
-    """Match duration with the least M². The objective is M²/2, in years squared.
+    """Match duration with the least M². The objective is M²/2, in years squared::
+
+        minimize    ½ Σ p_j M²_j
+        subject to  Σ p_j D_j = q,  Σ p_j = 1,  0 ≤ p_j ≤ max_weight
 
     Long-only, this gathers the payments as near to the horizon as it can; of portfolios with equal
     M², it takes the cheapest at `prices`. With short sales M² is kept from going below zero, and of
     the many portfolios that reach its least value the most evenly spread is returned; `prices` then
     choose only among identical bonds, as in :func:`duration_vector`.
 
-    For a stream, M² is the assets' less the liability's. Long-only, the assets must then also lie
-    at least as far from every date, on average, as the liability does. That is what makes a stream
-    safe from parallel shifts of any size.
+    For a stream, q is its duration, and M² is the assets' less the liability's. Long-only, the
+    assets must then also surround it, which makes it safe from parallel shifts of any size::
+
+        the assets' Σ w |t - u|  ≥  the liability's Σ w |t - u|,  at every date u
 
     Source: Fong and Vasicek's program, as in Zheng (2007), program 10; with short sales, Lacey and
     Nawalkha (1990), programs 34 and 36.
@@ -50,59 +56,43 @@ def min_m_square(
     0.5
     """
     problem = Problem(flows, curve, liability, prices)
-    durations = problem.means(lambda t: t)
-    squares, owed = problem.means(lambda t: (t - problem.horizon) ** 2)
-
-    def advice(_: int) -> str:
-        return mend_duration(problem, max_weight)
-
-    def matched() -> Constraints:
-        return Constraints(len(flows), advice, long_only, max_weight).add(*durations, [DURATION])
-
+    duration_matched = problem.matching(lambda t: t, DURATION)
+    m_square = problem.means(lambda t: (t - problem.horizon) ** 2)
+    subject_to = partial(
+        Constraints,
+        len(flows),
+        long_only=long_only,
+        max_weight=max_weight,
+        advice=lambda _: mend_duration(problem, max_weight),
+    )
     if long_only:
-        constraints = matched()
-        shares = constraints.minimize(squares[0], problem.markups)
-        while (dates := _too_bunched(problem, shares)).size:
-            _require_spread(problem, constraints, dates)
-            try:
-                shares = constraints.minimize(squares[0], problem.markups)
-            except Infeasible as failure:
-                reason = not_surrounded(problem, max_weight)
-                raise Infeasible(reason, failure.target, failure.attainable) from None
+        constraints = subject_to(duration_matched)
+        p = constraints.minimize(m_square.bonds, tiebreak=problem.markups)
+        # Few dates ever bind, so each is required only once it has been broken.
+        while (
+            problem.is_stream and (u := dates_not_surrounded(problem.bonds, problem.owed, p)).size
+        ):
+            constraints.add(_surrounding(problem, u))
+            with explaining_surround(problem, max_weight):
+                p = constraints.minimize(m_square.bonds, tiebreak=problem.markups)
     else:
+        no_m_square = Condition(m_square.bonds, m_square.owed, ["an M² of {}"])
         try:
-            constraints = matched().add(squares, owed, ["an M² of {}"])
-            shares = constraints.spread()
+            constraints = subject_to(duration_matched, no_m_square)
+            p = constraints.minimize_squares()
         except Infeasible:  # a cap, or too few bonds, keeps M² above zero
-            best = matched().add(squares, owed, ["an M² of {} or more"], True).minimize(squares[0])
-            constraints = matched().add(squares, squares @ best, ["an M² of {}"])
-            shares = constraints.spread()
-        shares = problem.cheapened(shares, max_weight)
-    return problem.portfolio(shares, (squares[0] @ shares - owed[0]) / 2, "M²/2", constraints)
+            not_negative = no_m_square._replace(phrases=["an M² of {} or more"], at_least=True)
+            best = subject_to(duration_matched, not_negative).minimize(m_square.bonds)
+            least_m_square = no_m_square._replace(targets=m_square.bonds @ best)
+            constraints = subject_to(duration_matched, least_m_square)
+            p = constraints.minimize_squares()
+        p = problem.onto_cheaper_twins(p, constraints.upper)
+    return problem.portfolio(p, (m_square.bonds @ p - m_square.owed) / 2, "M²/2", constraints)
 
 
-def _too_bunched(problem: Problem, shares: Floats) -> Floats:
-    """In each gap between due dates, the worst time from which the assets lie nearer than the debt.
-
-    Requiring the spread at every payment date from the start would need a dense program.
-    """
-    bonds, owed = problem.bonds, problem.owed
-    if not problem.is_stream:
-        return np.empty(0)
-    times = np.append(bonds.times, owed.times)
-    net = np.append(bonds.by_time(shares), -owed.by_time())
-    order = np.argsort(times)
-    times, net = times[order], net[order]
-    # With value and duration matched, this is the assets' mean distance less the liability's.
-    excess = 2 * (times * np.cumsum(net) - np.cumsum(net * times))
-    gap = np.searchsorted(owed.times, times)
-    worst = np.lexsort((excess, gap))[np.unique(gap, return_index=True)[1]]
-    return times[worst[excess[worst] < -10 * TOLERANCE * times[-1]]]
-
-
-def _require_spread(problem: Problem, constraints: Constraints, dates: Floats) -> None:
-    phrases = [f"a mean distance of {{}} years or more from year {date:.4g}" for date in dates]
-    constraints.add(*problem.means(lambda t: np.abs(t - dates[:, None])), phrases, at_least=True)
+def _surrounding(problem: Problem, dates: Floats) -> Condition:
+    phrases = [f"a mean distance of {{}} years or more from year {u:.4g}" for u in dates]
+    return problem.matching(lambda t: np.abs(t - dates[:, None]), *phrases, at_least=True)
 
 
 def _deviation_terms(problem: Problem, method: str) -> tuple[Floats, Floats]:
@@ -117,15 +107,19 @@ def min_deviation(
     flows: CashFlows,
     curve: Curve,
     liability: float | CashFlows,
-    costs: Any = None,
+    costs: ArrayLike | None = None,
     preference: float = 1,
-    prices: Any = None,
+    prices: ArrayLike | None = None,
 ) -> Portfolio:
-    """The long-only portfolio of least ``H = M²/2 + |duration - horizon|``. It always exists.
+    """The long-only portfolio of least ``H = M²/2 + |duration - horizon|``. It always exists::
 
-    With `costs`, one for each bond per 1 invested, the objective is
-    ``(1 - preference) * cost + preference * H``. Of portfolios with an equal objective, it takes
-    the cheapest at `prices`. Source: Zheng (2007), program 9, in its linear form 15.
+        minimize    (1 - λ) Σ p_j γ_j  +  λ (½ Σ p_j M²_j + |Σ p_j D_j - q|)
+        subject to  Σ p_j = 1,  p_j ≥ 0
+
+    λ is the `preference`, and γ the `costs`, one for each bond per 1 invested. Of portfolios with
+    an equal objective, it takes the cheapest at `prices`.
+
+    Source: Zheng (2007), program 9, in its linear form 15.
 
     >>> min_deviation(CashFlows.zeros([2, 11]), dl.FlatCurve(0.05), 10).objective
     1.5
@@ -139,26 +133,16 @@ def min_deviation(
     per_bond = care * half_squares
     if costs is not None:
         per_bond = per_bond + (1 - care) * one_each("costs", costs, flows)
-    shares = Constraints(len(flows), RETRY).checked(_least_with_gap(problem, per_bond, gaps, care))
+    shares = fast_paths.least_with_gap(per_bond, gaps, care)
+    if shares is None:
+        program = LinearProgram()
+        p, gap = program.non_negative(len(flows)), program.signed(1)
+        program.subject_to(fully_invested=p.total == 1, duration_gap=gaps @ p - gap.total == 0)
+        best = program.minimize(per_bond @ p + care * gap.size, tiebreak=problem.price_of(p))
+        shares = None if best is None else best[p]
+    shares = Constraints(len(flows)).checked(shares)
     objective = per_bond @ shares + care * abs(gaps @ shares)
     return problem.portfolio(shares, objective, "H" if care == 1 else "weighted cost and H")
-
-
-def _least_with_gap(problem: Problem, cost: Floats, gaps: Floats, care: float) -> Floats | None:
-    """The long-only shares of least ``cost @ shares + care * |gaps @ shares|``."""
-    # As in `programs_agree`: one bond wins outright, or else the best portfolio has no gap.
-    long, short = (lowest_point(cost + sign * care * gaps) for sign in (1, -1))
-    if long is not None and short is not None:
-        if gaps[long] >= 0 or gaps[short] <= 0:
-            return 1.0 * (np.arange(cost.size) == (long if gaps[long] >= 0 else short))
-        if (shares := lowest_chord(gaps, cost, 0)) is not None:
-            return shares
-    # Two more variables hold the duration's excess and its shortfall.
-    rows = np.array([np.append(np.ones(cost.size), [0, 0]), np.append(gaps, [-1, 1])])
-    totals = np.array([1.0, 0.0])
-    program = Program(np.append(cost, [care, care]), rows, totals, totals)
-    solution = linear_program(program, problem.markups)
-    return None if solution is None else solution[:-2]
 
 
 def programs_agree(flows: CashFlows, curve: Curve, liability: float | CashFlows) -> bool:
@@ -183,9 +167,9 @@ def cost_frontier(
     flows: CashFlows,
     curve: Curve,
     liability: float | CashFlows,
-    costs: Any,
+    costs: ArrayLike,
     preferences: ArrayLike | None = None,
-    prices: Any = None,
+    prices: ArrayLike | None = None,
 ) -> pd.DataFrame:
     """Cost and H of :func:`min_deviation` at each preference.
 
@@ -212,15 +196,16 @@ def cost_frontier(
 
 
 def min_m_absolute(
-    flows: CashFlows, curve: Curve, liability: float | CashFlows, prices: Any = None
+    flows: CashFlows, curve: Curve, liability: float | CashFlows, prices: ArrayLike | None = None
 ) -> Portfolio:
-    """The long-only portfolio of least M-absolute, in years. It always exists.
+    """The long-only portfolio of least M-absolute, in years. It always exists::
 
-    For one payment that is a single bond. For a stream the measure is the area between the
-    cumulative present-value weights of assets and liability, of which M-absolute is a special case.
-    A stream may have 5,000 due dates, but over a thousand are slow.
-    Of portfolios with an equal measure, it takes the cheapest at `prices`. Source: Nawalkha and
-    Chambers (1996).
+        minimize    ∫ |the assets' share of value paid by t - the liability's| dt
+        subject to  Σ p_j = 1,  p_j ≥ 0
+
+    For one payment that area is ``Σ w |t - q|``, and the answer is a single bond. A stream may have
+    5,000 due dates, but over a thousand are slow. Of portfolios with an equal area, it takes the
+    cheapest at `prices`. Source: Nawalkha and Chambers (1996).
 
     >>> min_m_absolute(CashFlows.zeros([2, 6, 9]), dl.FlatCurve(0.05), 7).objective
     1.0
@@ -228,57 +213,29 @@ def min_m_absolute(
     problem = Problem(flows, curve, liability, prices)
     flows.require_non_negative("min_m_absolute")
     if problem.is_stream:
-        shares, area = _nearest_to_stream(problem)
+        shares, area = _least_area(problem)
         return problem.portfolio(shares, area, "M-absolute")
     distances = problem.bonds.mean(np.abs(flows.times - problem.horizon))
     near = 0 if prices is None else TIE * distances.max()
-    best = cheapest(distances <= distances.min() + near, problem.markups)
+    best = problem.cheapest(distances <= distances.min() + near)
     return problem.portfolio(1.0 * (np.arange(len(flows)) == best), distances[best], "M-absolute")
 
 
-def _nearest_to_stream(problem: Problem) -> tuple[Floats, float]:
-    """Least area between cumulative weights, by cutting planes.
-
-    The area is a sum over the intervals between due dates. Within one the liability's cumulative
-    weight is level and the assets' rises, so that interval's area is the largest of the planes
-    "below until some time, above after it". Planes are added until none is violated.
-    """
-    bonds, owed = problem.bonds, problem.owed
-    if owed.times.size > MOST_DUE_DATES:
-        raise ValueError(
-            f"The liability has {owed.times.size:,} due dates, over min_m_absolute's limit of "
-            f"{MOST_DUE_DATES:,}. Add up its payments by month."
-        )
-    count, end = len(bonds.flows), max(bonds.times[-1], owed.times[-1])
-    edges = np.concatenate([[0], owed.times, [end]])
-    levels = np.append(0, np.cumsum(owed.by_time()))
-
-    def area_up_to(times: Floats) -> Floats:
-        """For each time and bond, the integral of the bond's cumulative weight."""
-        return bonds.mean(np.maximum(times[:, None] - bonds.times, 0))
-
-    at_edges = area_up_to(edges)
-    budget = np.append(np.ones(count), np.zeros(levels.size))
-    planes, ceilings = [budget], [1.0]
-    shares, bounds = np.full(count, 1 / count), np.full(levels.size, -1.0)
-    for _ in range(200):
-        rising = np.cumsum(bonds.by_time(shares))
-        passed = np.append(bonds.times, end)[np.searchsorted(rising, levels)]
-        crossings = np.clip(passed, edges[:-1], edges[1:])
-        slopes = at_edges[1:] + at_edges[:-1] - 2 * area_up_to(crossings)
-        offsets = levels * (2 * crossings - edges[:-1] - edges[1:])
-        areas = slopes @ shares + offsets
-        violated = areas > bounds + 2e-7
-        if not violated.any():
-            return shares, float(areas.sum())
-        planes.append(np.hstack([slopes, -np.eye(levels.size)])[violated])
-        ceilings.extend(-offsets[violated])
-        floors = np.append(1, np.full(len(ceilings) - 1, -np.inf))
-        cost = np.append(np.zeros(count), np.ones(levels.size))
-        solution = linear_program(
-            Program(cost, np.vstack(planes), floors, np.array(ceilings)), problem.markups
-        )
-        if solution is None:
+def _least_area(problem: Problem) -> tuple[Floats, float]:
+    """Each interval's area lies above its tangent planes, which are added as they are broken."""
+    between, count = AreaBetween(problem.bonds, problem.owed), len(problem.bonds.flows)
+    program, each = LinearProgram(), np.eye(between.intervals)
+    p, area = program.non_negative(count), program.non_negative(between.intervals)
+    program.subject_to(fully_invested=p.total == 1)
+    shares, assumed = np.full(count, 1 / count), np.full(between.intervals, -1.0)
+    for turn in range(200):
+        slopes, offsets = between.tangent_at(shares)
+        actual = slopes @ shares + offsets
+        if not (broken := actual > assumed + 2e-7).any():
+            return shares, float(actual.sum())
+        above_the_planes = slopes[broken] @ p - each[broken] @ area <= -offsets[broken]
+        program.subject_to(**{f"above_the_planes_{turn}": above_the_planes})
+        if (best := program.minimize(area.total, tiebreak=problem.price_of(p))) is None:
             break
-        shares, bounds = Constraints(count, RETRY).checked(solution[:count]), solution[count:]
+        shares, assumed = Constraints(count).checked(best[p]), best[area]
     raise ValueError(f"min_m_absolute did not converge. {RETRY}")

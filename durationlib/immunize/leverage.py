@@ -1,51 +1,17 @@
-"""The warning that a hedge rests on large offsetting positions."""
+"""An older address of the warning about leverage."""
 
-from __future__ import annotations
+from durationlib.immunize._messages.warnings import (
+    HIGH_LEVERAGE,
+    LeverageWarning,
+    no_leverage_warnings,
+    warn_if_leveraged,
+    warn_of_run,
+)
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-import numpy as np
-from numpy.typing import ArrayLike
-
-from durationlib._warn import warn
-
-HIGH_LEVERAGE = 10  # long plus short positions, over net value
-_LIMIT = HIGH_LEVERAGE + 1e-9  # so that rounding alone sets off no warning
-
-
-class LeverageWarning(UserWarning):
-    """A portfolio's long and short positions add up to more than 10 times its value."""
-
-
-def warn_if_leveraged(leverage: float) -> None:
-    if leverage > _LIMIT:
-        _warn(f"This portfolio has a leverage of {leverage:,.1f}")
-
-
-def warn_of_run(leverages: ArrayLike) -> None:
-    """One warning for a whole run, given the leverage on each of its dates."""
-    each = np.asarray(leverages)
-    if high := np.count_nonzero(each > _LIMIT):
-        _warn(
-            f"On {high:,} of {each.size:,} dates the strategy's leverage was above "
-            f"{HIGH_LEVERAGE}, and at its greatest {each.max():,.1f}"
-        )
-
-
-@contextmanager
-def no_leverage_warnings() -> Iterator[None]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", LeverageWarning)
-        yield
-
-
-def _warn(finding: str) -> None:
-    warn(
-        f"{finding} (long plus short positions, over net value). Trading costs, errors in prices "
-        "and any move of the curve that was not matched are multiplied with it, so the hedge can "
-        "lose far more than a simple one. Match fewer conditions (a lower order, or fewer tenors "
-        "or shapes), or add bonds that mature near the liability's payments.",
-        LeverageWarning,
-    )
+__all__ = [
+    "HIGH_LEVERAGE",
+    "LeverageWarning",
+    "no_leverage_warnings",
+    "warn_if_leveraged",
+    "warn_of_run",
+]

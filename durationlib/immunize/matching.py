@@ -3,49 +3,26 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import sparse
 
 from durationlib._checks import Floats, number
+from durationlib._limits import growth
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve, decimal_rates
-from durationlib.immunize._brief import Bills
-from durationlib.immunize._constraints import Infeasible
-from durationlib.immunize._cover import SAME_TIME, Cover
-from durationlib.immunize._prices import cheapest
+from durationlib.immunize._messages.advice import nothing_in_time
+from durationlib.immunize._messages.infeasible import Infeasible
+from durationlib.immunize._orders.requirements import CoverRequirements
 from durationlib.immunize._problem import Problem
+from durationlib.immunize._solvers import fast_paths
+from durationlib.immunize._solvers.constraints import DUST, TOLERANCE
+from durationlib.immunize._solvers.modelling import LinearProgram, Unknowns
 from durationlib.immunize.portfolio import Portfolio
 
-
-class CashFlowMatch(Portfolio):
-    """The portfolio that :func:`match_cash_flows` chose, which can also price each due date."""
-
-    def __init__(self, problem: Problem, cover: Cover) -> None:
-        value, spent = problem.owed.values[0], cover.cheapest()
-        worth, paid = spent.sum() * value, spent @ cover.markups * value
-        super().__init__(problem.bonds, spent / spent.sum(), worth, paid, "cost", problem.prices)
-        self._cover, self._owed, self._spent = cover, problem.owed, spent.sum()
-
-    def _brief(self) -> Bills:
-        return Bills(self._cover, self._spent)
-
-    @cached_property
-    def dual_prices(self) -> pd.Series:
-        """The extra cost today of owing 1 more on each due date, by that date in years.
-
-        These are the discount factors that the match implies. They value the liability at the
-        match's cost, and no bond above its price. Where a bond happens to cover several dates
-        exactly, owing 1 more costs more than owing 1 less saves, and the price lies between them.
-
-        >>> flows, owed = CashFlows.zeros([1, 3]), CashFlows([1, 2, 3], [100, 100, 100])
-        >>> hedge = match_cash_flows(flows, dl.FlatCurve(0.05), owed, prices=[0.95, 0.86])
-        >>> hedge.dual_prices.round(9).to_dict()
-        {1.0: 0.95, 2.0: 0.95, 3.0: 0.86}
-        """
-        dates = pd.Index(self._cover.dates, name="time")
-        return pd.Series(self._cover.dual_prices(), dates, name="dual_price")
+_SAME_TIME = 1e-9  # years
 
 
 def match_cash_flows(
@@ -53,9 +30,13 @@ def match_cash_flows(
     curve: Curve,
     liability: float | CashFlows,
     reinvestment: float = 0,
-    prices: Any = None,
+    prices: ArrayLike | None = None,
 ) -> CashFlowMatch:
-    """The cheapest long-only portfolio whose cash is in hand by each due date.
+    """The cheapest long-only portfolio whose cash is in hand by each due date::
+
+        minimize    Σ P_j x_j
+        subject to  cash from the bonds + cash carried in - cash carried out = what is due,
+                    on each due date,  with x_j ≥ 0 and no cash below zero
 
     Cash that comes early earns the continuous rate `reinvestment`; nothing is borrowed or sold.
     The objective is the cost at `prices`, the market's dirty prices, or without them on the curve.
@@ -70,29 +51,119 @@ def match_cash_flows(
     problem = Problem(flows, curve, liability, prices)
     flows.require_non_negative("match_cash_flows")
     deposit = float(decimal_rates("reinvestment", number("reinvestment", reinvestment)))
-    cover = Cover(problem.bonds, problem.owed, problem.markups, deposit)
-    if not cover.first.any():
-        first, dates = flows.times[flows.payments[1].min()], problem.owed.times
-        raise Infeasible(
-            f"Nothing is received by the first due date, at {dates[0]:g} years: these bonds pay "
-            f"from {first:g} to {flows.maturities.max():g}. Add a shorter bond, or hold cash.",
-            float(dates[0]),
-            (float(first), np.inf),
+    return CashFlowMatch(problem, _Cover(problem, deposit))
+
+
+class _Cover:
+    """The program of :func:`match_cash_flows`.
+
+    Cash is discounted at the `deposit` rate, so that it can be carried forward one for one. What is
+    ``due`` is per 1 of the liability's value, and what is ``received`` per 1 of a bond's.
+    """
+
+    def __init__(self, problem: Problem, deposit: float) -> None:
+        bonds, self.dates = problem.bonds, problem.owed.times
+        self.bonds, self.discounts = bonds, growth(-deposit * self.dates)
+        self.due = problem.owed.flows.amounts * self.discounts / problem.value
+        self.markups = np.ones(len(bonds.flows)) if problem.markups is None else problem.markups
+        self._next_due = np.searchsorted(self.dates, bonds.times - _SAME_TIME)
+        self._kept = growth(-deposit * bonds.times)
+        self.by_first_date = (
+            bonds.flows.matrix @ (self._kept * (self._next_due == 0)) / bonds.values
         )
-    return CashFlowMatch(problem, cover)
+        if not self.by_first_date.any():
+            raise nothing_in_time(problem)
+
+    @cached_property
+    def received(self) -> sparse.csc_matrix:
+        """By due date and bond, the cash that has come since the due date before."""
+        row, column, amount = self.bonds.flows.payments
+        useful = self._next_due[column] < self.dates.size
+        row, column = row[useful], column[useful]
+        cash = amount[useful] * self._kept[column] / self.bonds.values[row]
+        shape = self.dates.size, self.markups.size
+        return sparse.csc_matrix((cash, (self._next_due[column], row)), shape)
+
+    def program(self) -> tuple[LinearProgram, Unknowns]:
+        program, dates = LinearProgram(), self.dates.size
+        x, cash = program.non_negative(self.markups.size), program.non_negative(dates)
+        carried_in = sparse.eye(dates, k=-1, format="csc") @ cash
+        carried_out = sparse.eye(dates, format="csc") @ cash
+        program.subject_to(
+            each_date_is_met=self.received @ x + carried_in - carried_out == self.due
+        )
+        return program, x
+
+    def cheapest(self) -> Floats:
+        """What to spend on each bond, on the curve, per 1 of the liability's value."""
+        spent = np.zeros(self.markups.size)
+        if self.dates.size == 1:  # fast path: buy the bond that pays most in time for its price
+            bond = fast_paths.lowest_point(-self.by_first_date / self.markups)
+            if bond is not None:
+                spent[bond] = self.due[0] / self.by_first_date[bond]
+                return spent
+        program, x = self.program()
+        if (best := program.minimize(self.markups @ x)) is not None:
+            spent = np.where(best[x] < DUST, 0, best[x])
+        if np.cumsum(self.received @ spent - self.due).min() < -TOLERANCE:
+            raise Infeasible(
+                "No portfolio was found that covers every due date. Add shorter bonds."
+            )
+        return spent
+
+
+class CashFlowMatch(Portfolio):
+    """The portfolio that :func:`match_cash_flows` chose, which can also price each due date."""
+
+    def __init__(self, problem: Problem, cover: _Cover) -> None:
+        spent = cover.cheapest()
+        super().__init__(
+            problem.bonds,
+            shares=spent / spent.sum(),
+            value=spent.sum() * problem.value,
+            objective=spent @ cover.markups * problem.value,
+            goal="cost",
+            prices=problem.prices,
+            owed=problem.owed,
+        )
+        self._cover, self._spent = cover, spent.sum()
+
+    def _requirements(self) -> CoverRequirements:
+        return CoverRequirements(
+            received=np.cumsum(self._cover.received.toarray(), axis=0),
+            due=np.cumsum(self._cover.due) / self._spent,
+            markups=self._cover.markups,
+        )
+
+    @cached_property
+    def dual_prices(self) -> pd.Series:
+        """The extra cost today of owing 1 more on each due date, by that date in years.
+
+        These are the discount factors that the match implies. They value the liability at the
+        match's cost, and no bond above its price. Where a bond happens to cover several dates
+        exactly, owing 1 more costs more than owing 1 less saves, and the price lies between them.
+
+        >>> flows, owed = CashFlows.zeros([1, 3]), CashFlows([1, 2, 3], [100, 100, 100])
+        >>> hedge = match_cash_flows(flows, dl.FlatCurve(0.05), owed, prices=[0.95, 0.86])
+        >>> hedge.dual_prices.round(9).to_dict()
+        {1.0: 0.95, 2.0: 0.95, 3.0: 0.86}
+        """
+        program, x = self._cover.program()
+        prices = program.dual_prices(self._cover.markups @ x) * self._cover.discounts
+        return pd.Series(prices, pd.Index(self._cover.dates, name="time"), name="dual_price")
 
 
 def _nearest(problem: Problem, years: Floats) -> Portfolio:
     gaps = np.abs(years - problem.horizon)
-    first = cheapest(gaps <= gaps.min() + SAME_TIME, problem.markups)
+    first = problem.cheapest(gaps <= gaps.min() + _SAME_TIME)
     shares = 1.0 * (np.arange(gaps.size) == first)
     return problem.portfolio(shares, gaps[first], "years from the horizon")
 
 
 def match_maturity(
-    flows: CashFlows, curve: Curve, liability: float | CashFlows, prices: Any = None
+    flows: CashFlows, curve: Curve, liability: float | CashFlows, prices: ArrayLike | None = None
 ) -> Portfolio:
-    """The bond that matures nearest the horizon; the objective is that gap in years.
+    """The one bond of least ``|maturity - q|``, which is the objective, in years.
 
     Of several equally near it takes the cheapest for its value at `prices`; without them the first
     offered, so that a back-test buys one bond and keeps it.
@@ -106,12 +177,12 @@ def match_maturity(
 
 
 def nearest_duration(
-    flows: CashFlows, curve: Curve, liability: float | CashFlows, prices: Any = None
+    flows: CashFlows, curve: Curve, liability: float | CashFlows, prices: ArrayLike | None = None
 ) -> Portfolio:
-    """The bond whose duration is nearest the liability's; the objective is that gap in years.
+    """The one bond of least ``|D_j - q|``, where q is the liability's duration, in years.
 
-    Where no long-only portfolio can match duration, none comes nearer than this. Of several equally
-    near it takes the cheapest for its value at `prices`, or else the first offered.
+    That gap is the objective. Where no long-only portfolio can match duration, none comes nearer.
+    Of several equally near it takes the cheapest for its value at `prices`, or else the first.
 
     >>> nearest_duration(CashFlows.zeros([2, 7, 10]), dl.FlatCurve(0.05), 14).weights.tolist()
     [0.0, 0.0, 1.0]

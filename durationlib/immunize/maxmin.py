@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.polynomial import Chebyshev
+from numpy.polynomial.chebyshev import chebint
+from numpy.typing import ArrayLike
 
-from durationlib._checks import Floats, number, positive, require
-from durationlib._warn import warn
+from durationlib._checks import Floats, Holdings, number, positive, require, whole
 from durationlib._weights import amounts_held
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
-from durationlib.immunize._linear import FUND, Program, with_duals
+from durationlib.immunize._messages.warnings import UnhedgedWarning as UnhedgedWarning
+from durationlib.immunize._messages.warnings import warn_unhedged
 from durationlib.immunize._problem import Problem
-from durationlib.immunize._worst_case import SmoothShifts, checked_cap
+from durationlib.immunize._solvers.modelling import LinearProgram, checked_shares
 from durationlib.immunize.portfolio import Portfolio
 from durationlib.shifts import Shift
 
 SAME_DURATION = 1e-9  # years
-
-
-class UnhedgedWarning(UserWarning):
-    """No portfolio within the cap on leverage has the liability's duration."""
+_MOST_TERMS = 40
+_POINTS_PER_TERM = 10  # between them, a shift can pass its bound by 1.3% at most
+_SHORT_SALE_PENALTY = 1e-4  # years of loss for each 1 sold short. HiGHS overlooks a smaller one.
 
 
 def robust(
@@ -32,12 +35,19 @@ def robust(
     max_leverage: float | None = 1,
     terms: int = 10,
     match_duration: bool = True,
-    prices: Any = None,
+    prices: ArrayLike | None = None,
 ) -> Portfolio:
-    """The portfolio whose worst loss, over all smooth shifts of one size, is least.
+    """The portfolio whose worst loss, over all smooth shifts of one size, is least::
+
+        minimize    W = Σ |x_n|
+        subject to  Σ X_ij p_j - Y_i = Σ g_i(u_n) x_n,  for each polynomial g_i
+                    Σ p_j = 1,  Σ |p_j| ≤ max_leverage,  Σ p_j D_j = D of the liability
+
+    ``X_ij`` is bond j's loss when forward rates shift by ``g_i``, and ``Y_i`` the liability's. The
+    mismatch then behaves like bets ``x_n`` on the forward rates at a grid of dates ``u_n``.
 
     The shifts are those of :func:`worst_shift`, with up to 40 `terms`, as far as the last payment
-    of any bond or of the liability. The objective is that loss per 1 of shift, in years.
+    of any bond or of the liability. The objective is W, the loss per 1 of shift, in years.
 
     Long plus short positions are at most `max_leverage` times the net value: 1 forbids short sales,
     and None sets no cap. With `match_duration`, duration is matched or, where the cap forbids that,
@@ -52,56 +62,43 @@ def robust(
     >>> round(hedge.leverage, 9), abs(round(hedge.duration_gap, 9))
     (1.0, 0.0)
     """
-    problem, cap = Problem(flows, curve, liability, prices), checked_cap(max_leverage)
-    shifts = SmoothShifts(problem, terms)
-    target = _nearest_within_cap(shifts, cap) if match_duration else None
-    shares, loss = shifts.safest(np.zeros(len(flows)), cap, 0, target, None)
-    hedge = problem.portfolio(shares, loss, "worst loss")
-    return _flagged(hedge, shifts, cap) if match_duration else hedge
-
-
-def _flagged(hedge: Portfolio, shifts: SmoothShifts, cap: float) -> Portfolio:
-    """Warn if the liability's duration is out of reach."""
-    nearest, gap = _nearest_within_cap(shifts, cap), hedge.duration_gap
-    if abs(nearest - shifts.owed[0]) > SAME_DURATION:
-        hedge._falls_short = True
-        move, other = ("fall", "longer") if gap < 0 else ("rise", "shorter")
-        within, more = (f"With leverage capped at {cap:g}", "raise max_leverage, ")
-        if cap == np.inf:
-            within, more = "With these bonds", ""
-        warn(
-            f"{within}, the nearest duration is {nearest:.4g} years, and the liability's is "
-            f"{shifts.owed[0]:.4g}. This portfolio leaves {abs(gap):.3g} years unhedged: a {move} "
-            f"of one point in rates costs about {abs(gap):.3g}% of the liability. Add a {other} "
-            f"bond, {more}use an overlay, or keep a reserve.",
-            UnhedgedWarning,
-        )
-    return hedge
-
-
-def _nearest_within_cap(shifts: SmoothShifts, cap: float) -> float:
-    """The longest duration comes of selling the shortest bond to buy more of the longest."""
-    low, high = shifts.bonds[0].min(), shifts.bonds[0].max()
-    stretch = (cap - 1) / 2 * (high - low) if high - low > SAME_DURATION else 0
-    return float(min(max(shifts.owed[0], low - stretch), high + stretch))
+    problem, cap = Problem(flows, curve, liability, prices), _checked_cap(max_leverage)
+    shifts = _SmoothShifts(problem, terms)
+    program = LinearProgram()
+    p = program.shares(held=np.zeros(len(flows)), short_sales=cap > 1)
+    x = program.signed(shifts.dates)
+    gap = program.signed(1, limit=0 if match_duration else np.inf)
+    nearest = _nearest_duration(shifts, cap) if match_duration else 0
+    program.subject_to(
+        mismatch_as_bets=shifts.X @ p - shifts.g @ x == shifts.Y,
+        fully_invested=p.total == 1,
+        within_the_cap=p.sold_short <= (cap - 1) / 2,
+        duration_matched=shifts.durations @ p - gap.total == nearest,
+    )
+    cost = x.size + _SHORT_SALE_PENALTY * p.sold_short
+    best, shares = checked_shares(program.minimize(cost, problem.price_of(p)), p, cap, shifts.end)
+    unhedged = match_duration and _is_unhedged(shifts, shares, cap)
+    return problem.portfolio(shares, np.abs(best[x]).sum(), "worst loss", unhedged=unhedged)
 
 
 def rebalance(
     flows: CashFlows,
     curve: Curve,
     liability: float | CashFlows,
-    held: Any = None,
+    held: Holdings | None = None,
     cost: float = 0,
     level: float = 0.005,
     shape: float = 0.01,
     max_leverage: float | None = 1,
     terms: int = 10,
-    prices: Any = None,
+    prices: ArrayLike | None = None,
 ) -> Portfolio:
-    """From what is `held`, make only the trades whose gain in safety is worth their `cost`.
+    """From what is `held`, make only the trades whose gain in safety is worth their `cost`::
 
-    It minimizes ``level * |duration gap| + shape * worst loss + cost * value traded``. That sum,
-    a share of the liability's value, is the objective. The worst loss and the last three arguments
+        minimize    level |D_A - D_L|  +  shape W  +  cost Σ |p_j - h_j|
+        subject to  Σ p_j = 1,  Σ |p_j| ≤ max_leverage
+
+    That sum, a share of the liability's value, is the objective. W and the last three arguments
     are those of :func:`robust`. `shape` is the size of smooth shift, as a decimal, that you would
     pay to be safe from, and `level` that of a further parallel one. Their defaults suit
     yearly reviews, and were chosen on US Treasury rates before 1986. It may leave a duration gap
@@ -115,7 +112,7 @@ def rebalance(
     >>> [rebalance(zeros, flat, 7, [0.5, 0, 0.5], x).weights.round(9).tolist() for x in (0, 0.01)]
     [[0.0, 1.0, 0.0], [0.5, 0.0, 0.5]]
     """
-    problem, cap = Problem(flows, curve, liability, prices), checked_cap(max_leverage)
+    problem, cap = Problem(flows, curve, liability, prices), _checked_cap(max_leverage)
     now = amounts_held("held", held, flows)
     rate, level, shape = number("cost", cost), number("level", level), positive("shape", shape)
     for name, size in [("cost", rate), ("level", level), ("shape", shape)]:
@@ -125,14 +122,34 @@ def rebalance(
             f"held has a share of {np.abs(now).max():g}. Give shares of the liability's value, and "
             "not amounts: shares_held(flows, curve, liability, faces) converts them."
         )
-    shifts = SmoothShifts(problem, terms)
-    shares, loss = shifts.safest(now, cap, rate / shape, shifts.owed[0], level / shape)
-    gap, traded = shifts.bonds[0] @ shares - shifts.owed[0], np.abs(shares - now).sum()
-    objective = level * abs(gap) + shape * loss + rate * traded
-    return _flagged(problem.portfolio(shares, objective, "risk and cost"), shifts, cap)
+    shifts = _SmoothShifts(problem, terms)
+    program = LinearProgram()
+    p = program.shares(held=now, short_sales=cap > 1)
+    x, gap = program.signed(shifts.dates), program.signed(1)
+    program.subject_to(
+        mismatch_as_bets=shifts.X @ p - shifts.g @ x == shifts.Y,
+        fully_invested=p.total == 1,
+        within_the_cap=p.sold_short <= (cap - 1) / 2,
+        duration_gap=shifts.durations @ p - gap.total == shifts.owed_duration,
+    )
+    # Divided by `shape`, the sum is in years of worst loss.
+    total = level / shape * gap.size + x.size + rate / shape * p.traded
+    total += _SHORT_SALE_PENALTY * p.sold_short
+    best, shares = checked_shares(program.minimize(total, problem.price_of(p)), p, cap, shifts.end)
+    risk = (
+        level * abs(shifts.durations @ shares - shifts.owed_duration)
+        + shape * np.abs(best[x]).sum()
+    )
+    objective, unhedged = (
+        risk + rate * np.abs(shares - now).sum(),
+        _is_unhedged(shifts, shares, cap),
+    )
+    return problem.portfolio(shares, objective, "risk and cost", unhedged=unhedged)
 
 
-def shares_held(flows: CashFlows, curve: Curve, liability: CashFlows, faces: Any) -> Any:
+def shares_held(
+    flows: CashFlows, curve: Curve, liability: CashFlows, faces: Holdings
+) -> float | pd.Series:
     """The face amounts that a fund holds, as the ``held`` that :func:`rebalance` takes.
 
     `faces` is a list in the bonds' order, or a Series by name that may leave out those not held.
@@ -147,7 +164,7 @@ def shares_held(flows: CashFlows, curve: Curve, liability: CashFlows, faces: Any
     if flows.face is None:
         raise ValueError("These flows have no face amount. Build them with face=, such as 100.")
     values = amounts_held("faces", faces, flows) / flows.face * problem.bonds.values
-    return flows.labelled(values / problem.owed.values[0], "held")
+    return flows.labelled(values / problem.value, "held")
 
 
 class WorstShift(NamedTuple):
@@ -164,7 +181,10 @@ def worst_shift(
     terms: int = 10,
     end: float | None = None,
 ) -> WorstShift:
-    """The smooth shift that most lowers the ratio of one stream of `assets` to the liability.
+    """The smooth shift that most lowers the ratio of one stream of `assets` to the liability::
+
+        maximize    W = the assets' Σ w ∫₀ᵗ g  -  the liability's Σ w ∫₀ᵗ g
+        subject to  |g(u)| ≤ 1
 
     That is a share, whatever the two are worth. For the surplus in money, use :func:`fund_report`.
 
@@ -179,15 +199,13 @@ def worst_shift(
     problem = Problem(assets, curve, liability)
     if len(assets) > 1:
         raise ValueError("worst_shift takes one stream. Pass a portfolio's cash_flows.")
-    shifts = SmoothShifts(problem, terms, end)
-    mismatch, parts = shifts.bonds[:, 0] - shifts.owed, np.hstack([shifts.grid, -shifts.grid])
-    for fund in (FUND, 1):  # as in `linear_program`
-        sums = fund * mismatch
-        if solved := with_duals(Program(np.ones(parts.shape[1]), parts, sums, sums)):
-            break
-    else:
-        raise ValueError("No worst shift was found. Check for extreme times or amounts.")
-    forward = Chebyshev(solved[1], [0, shifts.end])
+    shifts = _SmoothShifts(problem, terms, end)
+    program, mismatch = LinearProgram(), shifts.X[:, 0] - shifts.Y
+    x = program.signed(shifts.dates)
+    program.subject_to(mismatch_as_bets=shifts.g @ x == mismatch)
+    # The dual of the smallest list of bets is the opponent's own program.
+    coefficients = program.dual_prices(x.size)
+    forward = Chebyshev(coefficients, [0, shifts.end])
     integral = forward.integ(lbnd=0)
 
     def spot(t: Floats) -> Floats:
@@ -195,6 +213,59 @@ def worst_shift(
         inside = np.minimum(late, shifts.end)
         return (integral(inside) + (late - inside) * forward(inside)) / late
 
-    return WorstShift(
-        Shift(spot, lambda t: forward(np.minimum(t, shifts.end))), float(solved[0].sum() / fund)
-    )
+    shift = Shift(spot, lambda t: forward(np.minimum(t, shifts.end)))
+    return WorstShift(shift, loss=max(float(coefficients @ mismatch), 0.0))
+
+
+class _SmoothShifts:
+    """Forward shifts that mix the first `terms` polynomials and stay within ±1 until `end`.
+
+    ``X``, ``Y`` and ``g`` have a row for each polynomial, and ``g`` a column for each of the grid's
+    ``dates``. The first polynomial is the parallel shift, whose loss is duration.
+    """
+
+    def __init__(self, problem: Problem, terms: int, end: float | None = None) -> None:
+        count = whole("terms", terms)
+        require(count <= _MOST_TERMS, "terms", count, f"be at most {_MOST_TERMS}")
+        last = max(problem.bonds.flows.maturities.max(), problem.owed.times[-1]) or 1
+        self.end = last if end is None else number("end", end)
+        require(self.end >= last, "end", self.end, f"reach the last payment, in year {last:g}")
+        integrals, self.g = _polynomials(count)
+
+        def losses(t: Floats) -> Floats:
+            angles = np.arccos(np.minimum(2 * t / self.end - 1, 1))
+            return self.end / 2 * integrals @ np.cos(np.arange(count + 1)[:, None] * angles)
+
+        self.X, self.Y = problem.means(losses)
+        self.dates, self.durations, self.owed_duration = self.g.shape[1], self.X[0], self.Y[0]
+
+
+@cache
+def _polynomials(terms: int) -> tuple[Floats, Floats]:
+    """The first Chebyshev polynomials: their integrals' coefficients, and values on a grid."""
+    angles = np.linspace(0, np.pi, _POINTS_PER_TERM * (terms - 1) + 1)
+    return chebint(np.eye(terms), lbnd=-1).T, np.cos(np.outer(np.arange(terms), angles))
+
+
+def _checked_cap(max_leverage: float | None) -> float:
+    if max_leverage is None or max_leverage == np.inf:
+        return np.inf
+    cap = number("max_leverage", max_leverage)
+    require(cap >= 1, "max_leverage", cap, "be 1 (no short sales) or more, or None for no cap")
+    return cap
+
+
+def _nearest_duration(shifts: _SmoothShifts, cap: float) -> float:
+    """The longest duration comes of selling the shortest bond to buy more of the longest."""
+    low, high = shifts.durations.min(), shifts.durations.max()
+    stretch = (cap - 1) / 2 * (high - low) if high - low > SAME_DURATION else 0
+    return float(min(max(shifts.owed_duration, low - stretch), high + stretch))
+
+
+def _is_unhedged(shifts: _SmoothShifts, shares: Floats, cap: float) -> bool:
+    """Whether the liability's duration is out of reach, with a warning if so."""
+    nearest, wanted = _nearest_duration(shifts, cap), shifts.owed_duration
+    if abs(nearest - wanted) <= SAME_DURATION:
+        return False
+    warn_unhedged(nearest=nearest, wanted=wanted, gap=shifts.durations @ shares - wanted, cap=cap)
+    return True

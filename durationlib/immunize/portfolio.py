@@ -7,13 +7,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from durationlib._checks import Floats, positive, require
+from durationlib._checks import Floats, Holdings, positive, require
 from durationlib._weights import Weights, one_each
 from durationlib.cashflows import CashFlows
-from durationlib.immunize._brief import Bills, Conditions
-from durationlib.immunize._constraints import Constraints
-from durationlib.immunize.orders import Desk, Order, as_html, place
+from durationlib.immunize._orders.order import Order, as_html
+from durationlib.immunize._orders.placing import Requirements, place_order
+from durationlib.immunize._orders.requirements import HedgeRequirements
+from durationlib.immunize._orders.terms import TradingTerms
+from durationlib.immunize._solvers.constraints import Constraints
 
 ROWS_SHOWN = 30
 
@@ -23,6 +26,7 @@ class Portfolio:
 
     ``value`` is what the holdings are worth on the curve: the liability's present value, or 1 for
     a bare horizon (cash-flow matching may cost more). ``objective`` is the optimizer's own measure.
+    ``unhedged`` says whether it fell short of a duration that it set out to match.
 
     >>> flows = CashFlows.zeros([2, 12])
     >>> dl.immunize.duration_vector(flows, dl.FlatCurve(0.05), 7).weights.round(9)
@@ -30,11 +34,6 @@ class Portfolio:
     12y zero    0.5
     Name: weight, dtype: float64
     """
-
-    _prices: Floats | None = None
-    _owed: Weights | None = None
-    _conditions: Constraints | None = None
-    _falls_short = False  # of a duration that the optimizer set out to match
 
     def __init__(
         self,
@@ -44,10 +43,14 @@ class Portfolio:
         objective: float,
         goal: str,
         prices: Floats | None = None,
+        *,
+        owed: Weights | None = None,
+        constraints: Constraints | None = None,
+        unhedged: bool = False,
     ) -> None:
         self._bonds, self._shares, self._goal = bonds, shares, goal
-        self._prices = prices
-        self.value, self.objective = float(value), float(objective)
+        self._prices, self._owed, self._constraints = prices, owed, constraints
+        self.value, self.objective, self.unhedged = float(value), float(objective), unhedged
 
     @cached_property
     def weights(self) -> pd.Series:
@@ -88,7 +91,7 @@ class Portfolio:
 
     def trades(
         self,
-        dirty_price: Any = None,
+        dirty_price: ArrayLike | None = None,
         face: float | None = None,
         *,
         lot: float | None = None,
@@ -126,10 +129,10 @@ class Portfolio:
 
     def order(
         self,
-        ask: Any = None,
-        bid: Any = None,
+        ask: ArrayLike | None = None,
+        bid: ArrayLike | None = None,
         *,
-        held: Any = None,
+        held: Holdings | None = None,
         lot: float | None = None,
         max_positions: int | None = None,
         cost: float = 0,
@@ -148,7 +151,7 @@ class Portfolio:
         `lot`, each trade is a whole number of lots of face, or closes a position. The conditions
         are then met as nearly as may be, with no position over ``max_weight`` of this portfolio's
         value and, if that allows, no less value in all. An :class:`OrderWarning` tells of a large
-        miss. A cash-flow match always covers every bill, and sells nothing if that is cheaper.
+        miss. A cash-flow match always covers every payment, and sells nothing if that is cheaper.
         The spread that :func:`min_m_square` gives a stream is kept only at the dates where it had
         to be enforced.
 
@@ -160,12 +163,19 @@ class Portfolio:
         >>> hedge.order(held={"5y zero": 60_000}, lot=100).trades["trade"].tolist()
         [-14700.0, 55300.0]
         """
-        prices = self._own_prices() if ask is None else ask
-        desk = Desk(self._bonds, self.value, self._face(face), prices, bid, held, cost)
-        return place(self._shares, self._brief(), desk, lot, max_positions, time_limit)
+        ask, face = self._own_prices() if ask is None else ask, self._face(face)
+        terms = TradingTerms(self._bonds, self.value, face, ask=ask, bid=bid, held=held, cost=cost)
+        return place_order(
+            self._shares,
+            self._requirements(),
+            terms,
+            lot=lot,
+            max_positions=max_positions,
+            time_limit=time_limit,
+        )
 
-    def _brief(self) -> Conditions | Bills:
-        return Conditions(self._bonds, self._shares, self._conditions)
+    def _requirements(self) -> Requirements:
+        return HedgeRequirements(self._bonds, self._shares, self._constraints)
 
     def _own_prices(self) -> Floats:
         return self._bonds.values if self._prices is None else self._prices
@@ -179,7 +189,7 @@ class Portfolio:
     def _shown(self) -> tuple[str, pd.DataFrame, dict[str, Any]]:
         held = self.to_frame()
         caption = f"{len(held)} of {len(self._shares)} held; {self._goal} {self.objective:.6g}"
-        if self._falls_short:
+        if self.unhedged:
             caption += f"; {abs(self.duration_gap):.3g} years of duration are unhedged"
         if len(held) > ROWS_SHOWN:
             caption += f"; the {ROWS_SHOWN} largest are shown, and to_frame() has all"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,18 +14,17 @@ from durationlib._limits import bounded_order, require_room
 from durationlib._weights import key_rate_exposures
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
-from durationlib.immunize._advice import mend, mend_duration, outlasts_bonds
-from durationlib.immunize._constraints import DURATION, Constraints, Infeasible
+from durationlib.immunize._messages.advice import OTHER_BONDS, mend, mend_order
 from durationlib.immunize._problem import Problem
-from durationlib.immunize.leverage import HIGH_LEVERAGE
+from durationlib.immunize._solvers.constraints import DURATION, Condition, Constraints
 from durationlib.immunize.portfolio import Portfolio
 from durationlib.shifts import Shift, checked
 
 # Kept for programs that import it. Messages now take their advice from `mend`.
 REACH_DURATION = "Add a longer or shorter bond, or use min_deviation, which needs no exact match."
-OTHER_BONDS = "add bonds of other maturities"
 SPREAD = "sum of squared weights"
 MAX_CONDITIONS = 1_000  # key tenors, or shapes
+_Advice = str | Callable[[int], str]
 
 
 def duration_vector(
@@ -34,9 +34,12 @@ def duration_vector(
     order: int = 1,
     long_only: bool = False,
     max_weight: float | None = None,
-    prices: Any = None,
+    prices: ArrayLike | None = None,
 ) -> Portfolio:
-    """Match D(1) to D(`order`) with the least sum of squared weights, which is the objective.
+    """Match D(1) to D(`order`) with the least sum of squared weights, which is the objective::
+
+        minimize    Σ p_j²
+        subject to  Σ p_j D_j(m) = D(m) of the liability, for m = 1 to order,  Σ p_j = 1
 
     This is the most evenly spread portfolio with those durations. `order` is at most 100.
     `max_weight` caps the size of long and short positions alike.
@@ -54,45 +57,26 @@ def duration_vector(
     order = bounded_order("order", order)
     problem = Problem(flows, curve, liability, prices)
 
-    def is_sound(order: int, long_only: bool) -> bool:
-        try:
-            shares, _ = _match_durations(problem, order, long_only, max_weight, "")
-        except Infeasible:
-            return False
-        return bool(np.abs(shares).sum() <= HIGH_LEVERAGE)
+    def solve(order: int, long_only: bool, advice: _Advice = "") -> tuple[Floats, Constraints]:
+        m = np.arange(1, order + 1)
+        phrases = [DURATION, *(f"D({k}) = {{}}" for k in m[1:])]
+        durations_matched = problem.matching(lambda t: t ** m[:, None], *phrases)
+        constraints = Constraints(
+            len(flows), durations_matched, advice=advice, long_only=long_only, max_weight=max_weight
+        )
+        return constraints.minimize_squares(_well_scaled(problem, order)), constraints
 
-    def advice(failed: int) -> str:
-        if failed == 1:
-            return mend_duration(problem, max_weight)
-        changes = [OTHER_BONDS]
-        # Beyond the longest bond, short sales and high orders match on paper and lose in practice.
-        if not outlasts_bonds(problem):
-            if long_only and is_sound(order, False):
-                changes.append("allow short sales")
-            if is_sound(failed - 1, long_only):
-                changes.append(f"lower the order to {failed - 1}")
-        return mend(problem, ", ".join(changes), max_weight)
-
-    shares, constraints = _match_durations(problem, order, long_only, max_weight, advice)
-    return _spread_portfolio(problem, shares, constraints)
+    advice = partial(
+        mend_order, problem, solve=solve, order=order, long_only=long_only, max_weight=max_weight
+    )
+    return _spread_portfolio(problem, *solve(order, long_only, advice))
 
 
-def _match_durations(
-    problem: Problem,
-    order: int,
-    long_only: bool,
-    max_weight: float | None,
-    advice: str | Callable[[int], str],
-) -> tuple[Floats, Constraints]:
-    powers = np.arange(1, order + 1)
-    phrases = [DURATION, *(f"D({m}) = {{}}" for m in powers[1:])]
-    constraints = Constraints(len(problem.bonds.flows), advice, long_only, max_weight)
-    constraints.add(*problem.means(lambda t: t ** powers[:, None]), phrases)
-    # Powers of t are nearly parallel. Chebyshev polynomials state the same conditions well scaled.
+def _well_scaled(problem: Problem, order: int) -> Condition:
+    """Powers of t are nearly parallel. Chebyshev's polynomials state the same conditions."""
     end = max(problem.bonds.times[-1], problem.owed.times[-1]) or 1
     degrees = np.arange(order + 1)[:, None]
-    scaled = problem.means(lambda t: np.cos(degrees * np.arccos(2 * t / end - 1)))
-    return constraints.spread(scaled), constraints
+    return problem.matching(lambda t: np.cos(degrees * np.arccos(2 * t / end - 1)))
 
 
 def key_rates(
@@ -102,9 +86,12 @@ def key_rates(
     tenors: ArrayLike,
     long_only: bool = False,
     max_weight: float | None = None,
-    prices: Any = None,
+    prices: ArrayLike | None = None,
 ) -> Portfolio:
-    """Match the key-rate duration at each of `tenors`, with the least sum of squared weights.
+    """Match the key-rate duration at each of `tenors`, with the least sum of squared weights::
+
+        minimize    Σ p_j²
+        subject to  Σ p_j K_nj = K_n of the liability, for each tenor n,  Σ p_j = 1
 
     Give up to 1,000 tenors, in years. `max_weight` and `prices` work as in
     :func:`duration_vector`.
@@ -118,12 +105,16 @@ def key_rates(
     problem = Problem(flows, curve, liability, prices)
     change = "use fewer tenors, add zero-coupon bonds that mature on the liability's due dates"
     phrases = [f"a {key:g}-year key-rate duration of {{}}" for key in keys]
+    key_rates_matched = problem.matching(lambda t: key_rate_exposures(keys, t), *phrases)
     constraints = Constraints(
-        len(flows), lambda _: mend(problem, change, max_weight), long_only, max_weight
+        len(flows),
+        key_rates_matched,
+        advice=lambda _: mend(problem, change, max_weight),
+        long_only=long_only,
+        max_weight=max_weight,
+        yardstick=problem.horizon,
     )
-    constraints.add(*problem.means(lambda t: key_rate_exposures(keys, t)), phrases)
-    constraints.yardstick = problem.horizon
-    return _spread_portfolio(problem, constraints.spread(), constraints)
+    return _spread_portfolio(problem, constraints.minimize_squares(), constraints)
 
 
 def match_shapes(
@@ -133,9 +124,12 @@ def match_shapes(
     shapes: Sequence[Shift] | Mapping[Any, Shift],
     long_only: bool = False,
     max_weight: float | None = None,
-    prices: Any = None,
+    prices: ArrayLike | None = None,
 ) -> Portfolio:
-    """Match the exposure to each of several shifts, with the least sum of squared weights.
+    """Match the exposure to each of several shifts, with the least sum of squared weights::
+
+        minimize    Σ p_j²
+        subject to  Σ p_j (bond j's exposure to a_n) = the liability's, for each n,  Σ p_j = 1
 
     The exposure to a spot shift ``a(t)`` is the present-value mean of ``t a(t)``: the share of
     value that it takes away, to first order. Any mix of the `shapes` is then hedged to first order,
@@ -152,16 +146,22 @@ def match_shapes(
     """
     named = _by_name(shapes)
     problem = Problem(flows, curve, liability, prices)
-    constraints = Constraints(
-        len(flows), lambda _: mend(problem, OTHER_BONDS, max_weight), long_only, max_weight
-    )
-    # Braces in a name must not be taken for the place of the target.
-    labels = [repr(name).replace("{", "{{").replace("}", "}}") for name in named]
     dates = problem.bonds.times.size + problem.owed.times.size
     require_room(len(named) * dates, "exposures", "Use fewer shapes.")
-    exposures = problem.means(lambda t: np.array([t * shape.spot(t) for shape in named.values()]))
-    constraints.add(*exposures, [f"an exposure of {{}} to shape {label}" for label in labels])
-    return _spread_portfolio(problem, constraints.spread(), constraints)
+    # Braces in a name must not be taken for the place of the target.
+    labels = [repr(name).replace("{", "{{").replace("}", "}}") for name in named]
+    exposures_matched = problem.matching(
+        lambda t: np.array([t * a.spot(t) for a in named.values()]),
+        *(f"an exposure of {{}} to shape {label}" for label in labels),
+    )
+    constraints = Constraints(
+        len(flows),
+        exposures_matched,
+        advice=lambda _: mend(problem, OTHER_BONDS, max_weight),
+        long_only=long_only,
+        max_weight=max_weight,
+    )
+    return _spread_portfolio(problem, constraints.minimize_squares(), constraints)
 
 
 def _by_name(shapes: Any) -> dict[Any, Shift]:
@@ -178,5 +178,5 @@ def _require_few(name: str, count: int) -> None:
 
 
 def _spread_portfolio(problem: Problem, shares: Floats, constraints: Constraints) -> Portfolio:
-    shares = problem.cheapened(shares, constraints.upper)
+    shares = problem.onto_cheaper_twins(shares, constraints.upper)
     return problem.portfolio(shares, shares @ shares, SPREAD, constraints)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from durationlib._warn import warn
+from durationlib._checks import warn
 from durationlib.files._grid.cells import shown, tidy
 from durationlib.files._grid.grid import Grid
 from durationlib.files._options import Options, ReadingWarning

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from durationlib._warn import warn
+from durationlib._checks import warn
 from durationlib.files._grid.cells import is_figure, is_missing, listed, plain, shown, tidy
 from durationlib.files._table.remarks import is_remark, skipping
 from durationlib.files._table.table import Column, Table

@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from durationlib._checks import non_negative, require
+from durationlib._checks import non_negative, require, warn
 from durationlib._limits import MOST_YEARS
-from durationlib._warn import warn
 from durationlib.files._content.source import Source
 from durationlib.files._grid.cells import plain, shown
 from durationlib.files._options import Options, ReadingWarning, check_choice

@@ -58,7 +58,7 @@ def least_norm(rows: Floats, targets: Floats, lower: float, upper: float) -> Flo
 
 
 def _by_dropping(basis: Floats, levels: Floats) -> Floats | None:
-    """Leave out the weights that come out negative, and solve again. This mostly settles at once.
+    """Fast path: leave out the weights that come out negative, and solve again.
 
     When the same weights are left out twice running, the answer is the optimum.
     """
@@ -68,10 +68,10 @@ def _by_dropping(basis: Floats, levels: Floats) -> Floats | None:
         _, multipliers, failed = dposv(kept @ kept.T, levels)
         if failed:
             return None
-        wish = multipliers @ basis
-        free, before = wish > 0, free
+        ideal = multipliers @ basis
+        free, before = ideal > 0, free
         if (free == before).all():
-            x = np.maximum(wish, 0)
+            x = np.maximum(ideal, 0)
             return x if np.abs(basis @ x - levels).max() < 1e-14 else None
     return None
 
@@ -86,16 +86,16 @@ def descend(rows: Floats, start: Floats, lower: float, upper: float) -> Floats:
     free = (lower < x) & (x < upper)
     for _ in range(20 * x.size + 100):
         # Where x would go if the weights at a bound stayed there, and the rest had no bounds.
-        wish = np.zeros(x.size)
+        ideal = np.zeros(x.size)
         if free.any():
             sizes = np.abs(rows[:, free]).max(axis=1, keepdims=True)
             scaled = rows / np.maximum(sizes, 1e-12)
             left, values, right = np.linalg.svd(scaled[:, free], full_matrices=False)
             kept = values > 1e-13 * values[0]
             along = right[kept] @ x[free]
-            wish = left[:, kept] @ (along / values[kept]) @ scaled
-            wish[free] = along @ right[kept]
-        step, allowed = np.where(free, wish - x, 0), np.clip(wish, lower, upper) - x
+            ideal = left[:, kept] @ (along / values[kept]) @ scaled
+            ideal[free] = along @ right[kept]
+        step, allowed = np.where(free, ideal - x, 0), np.clip(ideal, lower, upper) - x
         blocked = np.flatnonzero(free & (np.abs(step - allowed) > 1e-15))
         if blocked.size:  # go as far as the first bound, and hold that weight there
             first = blocked[np.argmin(allowed[blocked] / step[blocked])]
@@ -105,5 +105,5 @@ def descend(rows: Floats, start: Floats, lower: float, upper: float) -> Floats:
         x, pull = np.clip(x + step, lower, upper), np.where(free, 0, np.abs(allowed))
         if pull.max() < 1e-10:
             break
-        free[np.argmax(np.where(pull > 1e-10, np.abs(wish - x), 0))] = True
+        free[np.argmax(np.where(pull > 1e-10, np.abs(ideal - x), 0))] = True
     return x

@@ -4,96 +4,88 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from durationlib._checks import Floats, positive
-from durationlib.immunize._hull import CLEAR, lowest_chord
-from durationlib.immunize._linear import Program, linear_program
-from durationlib.immunize._quadratic import descend, least_norm
+from durationlib.immunize._messages import infeasible
+from durationlib.immunize._solvers.fast_paths import CLEAR, lowest_chord
+from durationlib.immunize._solvers.highs import Program
+from durationlib.immunize._solvers.linear import solve
+from durationlib.immunize._solvers.quadratic import descend, least_norm
 
 TOLERANCE = 1e-7  # relative to the size of the terms in a condition
 DUST = 1e-13
 DURATION = "a duration of {} years"
+EXTREME = "Check the bonds for extreme times or amounts."
 
 
-class Infeasible(ValueError):
-    """No portfolio of these bonds meets the conditions.
+class Condition(NamedTuple):
+    """That ``rows @ weights`` equal `targets`. Each row has a phrase, with a {} for its target."""
 
-    ``target`` is the value that could not be reached, and ``attainable`` the least and greatest
-    that can be, given the conditions before it. Both are None where they do not apply.
-    """
-
-    def __init__(
-        self,
-        message: str,
-        target: float | None = None,
-        attainable: tuple[float, float] | None = None,
-    ) -> None:
-        super().__init__(message)
-        self.target, self.attainable = target, attainable
+    rows: Floats
+    targets: Floats | float
+    phrases: Sequence[str] = ()
+    at_least: bool = False  # more will do too
 
 
 class Constraints:
-    """Weights add up to 1, keep within bounds, and meet the conditions added, in that order.
+    """Weights add up to 1, keep within bounds, and meet the `conditions`, in that order.
 
-    `mend` ends the message of a failure. It may be a function of the failed condition's number.
+    `advice` ends the message of a failure. It may be a function of the failed row's number, from 1.
+    An order's miss is judged against the row's target or, if greater, against `yardstick`.
     """
-
-    yardstick = 0.0  # an order's miss is judged against the target or, if greater, against this
 
     def __init__(
         self,
         count: int,
-        mend: str | Callable[[int], str],
+        *conditions: Condition,
+        advice: str | Callable[[int], str] = EXTREME,
         long_only: bool = True,
         max_weight: float | None = None,
+        yardstick: float = 0,
     ) -> None:
         self.upper = np.inf if max_weight is None else positive("max_weight", max_weight)
         self.lower = 0.0 if long_only else -self.upper
         if self.upper * count < 1 - 1e-12:
-            raise Infeasible(
-                f"{count} bonds, each capped at {self.upper:g}, reach a total weight of only "
-                f"{self.upper * count:g}. Raise max_weight to {np.ceil(1e6 / count) / 1e6:g} at "
-                "the very least, or add bonds.",
-                1.0,
-                (self.lower * count, self.upper * count),
-            )
-        self.mend = mend
+            raise infeasible.cap_too_low(count, self.lower, self.upper)
+        self.advice, self.yardstick = advice, yardstick
         self.rows, self.phrases = np.ones((1, count)), ["a total weight of {}"]
         self.least = self.most = self.scales = np.ones(1)
+        for condition in conditions:
+            self.add(condition)
 
     def __getstate__(self) -> dict[str, Any]:
         """A portfolio keeps its conditions, and must pickle. A local function would not."""
-        return {**vars(self), "mend": ""}
+        return {**vars(self), "advice": ""}
 
-    def add(
-        self, rows: Floats, targets: Floats, phrases: Sequence[str], at_least: bool = False
-    ) -> Constraints:
-        """Require ``rows @ weights`` to equal `targets`; each phrase has a {} for its target."""
+    def add(self, condition: Condition) -> None:
+        rows, targets = np.atleast_2d(condition.rows), condition.targets
         scales = np.maximum(np.abs(rows).max(axis=1), np.abs(targets))
         scales[scales == 0] = 1
+        room = np.inf if condition.at_least else 0
         self.rows = np.concatenate([self.rows, rows / scales[:, None]])
         self.least = np.concatenate([self.least, targets / scales])
-        self.most = np.concatenate([self.most, targets / scales + (np.inf if at_least else 0)])
-        self.scales, self.phrases = np.concatenate([self.scales, scales]), [*self.phrases, *phrases]
-        return self
+        self.most = np.concatenate([self.most, targets / scales + room])
+        self.scales = np.concatenate([self.scales, scales])
+        self.phrases = [*self.phrases, *condition.phrases]
 
     def minimize(self, cost: Floats, tiebreak: Floats | None = None) -> Floats:
         """The checked weights of least `cost` and, among those, of least `tiebreak`."""
         weights = None
-        if len(self.rows) == 2 and self._is_plain():
+        if len(self.rows) == 2 and self._is_plain():  # fast path
             weights = lowest_chord(self.rows[1], cost, self.least[1])
         if weights is None and not self._is_out_of_reach():
             weights = self._linear(cost, len(self.rows), tiebreak)
         return self.checked(weights)
 
-    def spread(self, equivalent: tuple[Floats, Floats] | None = None) -> Floats:
+    def minimize_squares(self, equivalent: Condition | None = None) -> Floats:
         """The checked weights of least sum of squares; `equivalent` is a better-scaled system."""
         if self._is_out_of_reach():
             raise self._explanation()
-        weights = least_norm(*(equivalent or (self.rows, self.least)), self.lower, self.upper)
+        system = equivalent or Condition(self.rows, self.least)
+        weights = least_norm(system.rows, np.asarray(system.targets), self.lower, self.upper)
         if np.isfinite(self.lower) and self._accepted(weights, len(self.rows)) is None:
             # An interior-point method needs room to move in. The simplex method needs none.
             corner = self._any(len(self.rows))
@@ -112,7 +104,7 @@ class Constraints:
         return self.lower == 0 and self.upper >= 1 and self.least[1] == self.most[1]
 
     def _is_out_of_reach(self) -> bool:
-        """A quick test, which spares a solver the commonest failure."""
+        """Fast path: a test that spares a solver the commonest failure."""
         if len(self.rows) < 2 or not self._is_plain():
             return False
         return not self.rows[1].min() - CLEAR <= self.least[1] <= self.rows[1].max() + CLEAR
@@ -139,9 +131,7 @@ class Constraints:
         bonds, misses = self.rows.shape[1], np.eye(count)
         cost = np.append(np.zeros(bonds), np.ones(2 * count))
         rows = np.hstack([self.rows[:count], misses, -misses])
-        x = linear_program(
-            Program(cost, rows, self.least[:count], self.most[:count], 0, self.upper)
-        )
+        x = solve(Program(cost, rows, self.least[:count], self.most[:count], upper=self.upper))
         return None if x is None else x[:bonds]
 
     def _met(self, weights: Floats, count: int) -> bool:
@@ -156,7 +146,7 @@ class Constraints:
         # HiGHS takes entries below 1e-9 for zero, but beside a tiny target they count.
         lift = np.where(least == 0, 1, 1e-3 / np.clip(np.abs(least), 1e-9, 1e-3))
         rows, least, most = rows * lift[:, None], least * lift, most * lift
-        return linear_program(Program(cost, rows, least, most, self.lower, self.upper), tiebreak)
+        return solve(Program(cost, rows, least, most, self.lower, self.upper), tiebreak)
 
     def _reach(self, k: int) -> tuple[float, float] | None:
         """The range of condition k among the portfolios that meet the earlier ones."""
@@ -169,29 +159,15 @@ class Constraints:
         low, high = self._linear(row, k), self._linear(-row, k)
         return None if low is None or high is None else (float(row @ low), float(row @ high))
 
-    def _explanation(self) -> Infeasible:
-        kind = "long-only portfolio" if self.lower == 0 else "portfolio"
-        if np.isfinite(self.upper):
-            kind += f" with weights capped at {self.upper:g}"
+    def _explanation(self) -> infeasible.Infeasible:
+        kind = infeasible.kind_of_portfolio(self.lower, self.upper)
         # The first condition that cannot join those before it.
         k = 1 + bisect_left(range(2, len(self.rows)), True, key=lambda n: self._any(n) is None)
-        mend = self.mend(k) if callable(self.mend) else self.mend
+        advice = self.advice(k) if callable(self.advice) else self.advice
         reach = self._reach(k) if k < len(self.rows) else None
-        if reach is None or max(reach[0] - self.most[k], self.least[k] - reach[1]) <= 1e-12:
-            return Infeasible(
-                f"No {kind} was found that meets all {len(self.rows)} conditions accurately: these "
-                f"bonds are too alike, or barely reach the targets. {mend}"
-            )
+        if reach is None or max(min(reach) - self.most[k], self.least[k] - max(reach)) <= 1e-12:
+            return infeasible.inaccurate(kind, len(self.rows), advice)
         target, low, high = (float(x * self.scales[k]) for x in (self.least[k], *reach))
-        digits = next(
-            d for d in range(4, 18) if f"{target:.{d}g}" not in (f"{low:.{d}g}", f"{high:.{d}g}")
-        )
-        wanted, first, last = (f"{x:.{digits}g}" for x in (target, low, high))
-        span = f"only {first}" if first == last else f"from {first} to {last}"
-        given = "" if k == 1 else "once the earlier conditions are met, "
-        return Infeasible(
-            f"No {kind} has {self.phrases[k].format(wanted)}: {given}these bonds reach "
-            f"{span}. {mend}",
-            target,
-            (low, high),
+        return infeasible.out_of_reach(
+            kind, self.phrases[k], target=target, low=low, high=high, is_first=k == 1, advice=advice
         )

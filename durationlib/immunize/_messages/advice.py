@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
+from durationlib._checks import Floats
+from durationlib.immunize._messages.infeasible import Infeasible
+from durationlib.immunize._messages.warnings import HIGH_LEVERAGE
 from durationlib.immunize._problem import Problem
+
+OTHER_BONDS = "add bonds of other maturities"
 
 
 def mend(problem: Problem, change: str, max_weight: float | None = None) -> str:
     """Advice to make `change`, unless the real trouble is a liability that outlasts every bond."""
-    if outlasts_bonds(problem):
+    if _outlasts_bonds(problem):
         change = (
             f"the liability runs to year {problem.owed.times[-1]:.4g} and the bonds only to year "
             f"{problem.bonds.flows.maturities.max():.4g}, so add a longer bond"
@@ -25,24 +33,90 @@ def mend_duration(problem: Problem, max_weight: float | None) -> str:
     return _with_cap(problem, "add a shorter bond", max_weight)
 
 
+def mend_order(
+    problem: Problem,
+    failed: int,
+    solve: Callable[[int, bool], tuple[Floats, object]],
+    *,
+    order: int,
+    long_only: bool,
+    max_weight: float | None,
+) -> str:
+    """Advice when D(`failed`) cannot be matched. `solve` tries another `order` or `long_only`."""
+
+    def is_sound(order: int, long_only: bool) -> bool:
+        try:
+            shares, _ = solve(order, long_only)
+        except Infeasible:
+            return False
+        return bool(np.abs(shares).sum() <= HIGH_LEVERAGE)
+
+    if failed == 1:
+        return mend_duration(problem, max_weight)
+    changes = [OTHER_BONDS]
+    # Beyond the longest bond, short sales and high orders match on paper and lose in practice.
+    if not _outlasts_bonds(problem):
+        if long_only and is_sound(order, long_only=False):
+            changes.append("allow short sales")
+        if is_sound(failed - 1, long_only):
+            changes.append(f"lower the order to {failed - 1}")
+    return mend(problem, ", ".join(changes), max_weight)
+
+
 def _with_cap(problem: Problem, change: str, max_weight: float | None) -> str:
     if max_weight is not None:
         change += f", raise max_weight from {max_weight:g}"
-    return with_way_out(problem, change, max_weight)
+    return _with_way_out(problem, change, max_weight)
 
 
-def with_way_out(problem: Problem, change: str, max_weight: float | None) -> str:
+def _with_way_out(problem: Problem, change: str, max_weight: float | None) -> str:
     """A sentence: make `change`, or use the method that has an answer whatever the bonds."""
-    change += f", or use {problem.sure_method()}, which needs no exact match"
+    sure = "nearest_duration" if problem.bonds.flows.matrix.min() < 0 else "min_deviation"
+    change += f", or use {'robust' if problem.is_stream else sure}, which needs no exact match"
     change += "" if max_weight is None else " (and has no cap on weights)"
     return f"{change[0].upper()}{change[1:]}."
 
 
-def outlasts_bonds(problem: Problem) -> bool:
+def _outlasts_bonds(problem: Problem) -> bool:
     return bool(problem.owed.times[-1] > problem.bonds.flows.maturities.max() + 1e-9)
 
 
-def not_surrounded(problem: Problem, max_weight: float | None) -> str:
+def require_zeros(problem: Problem, durations: Floats, target: float) -> None:
+    """Refuse a barbell of coupon bonds, whose dedicated `durations` were to average `target`."""
+    flows = problem.bonds.flows
+    payments = np.bincount(flows.payments.row)
+    if payments.max() > 1:
+        advice = "Use max_convexity, which takes any bonds."
+        if not durations.min() <= target <= durations.max():
+            advice = f"Give zeros on both sides of a dedicated duration of {target:.4g} years."
+        raise ValueError(
+            f"barbell is for zero-coupon bonds, but {flows.describe(payments.argmax())} makes "
+            f"{payments.max()} payments. {advice}"
+        )
+
+
+def nothing_in_time(problem: Problem) -> Infeasible:
+    flows, due = problem.bonds.flows, float(problem.owed.times[0])
+    first = float(flows.times[flows.payments.column.min()])
+    return Infeasible(
+        f"Nothing is received by the first due date, at {due:g} years: these bonds pay "
+        f"from {first:g} to {flows.maturities.max():g}. Add a shorter bond, or hold cash.",
+        target=due,
+        attainable=(first, np.inf),
+    )
+
+
+@contextmanager
+def explaining_surround(problem: Problem, max_weight: float | None) -> Iterator[None]:
+    """Reword a failure to be spread out enough at one date as a failure to surround the stream."""
+    try:
+        yield
+    except Infeasible as failure:
+        reason = _not_surrounded(problem, max_weight)
+        raise Infeasible(reason, failure.target, failure.attainable) from None
+
+
+def _not_surrounded(problem: Problem, max_weight: float | None) -> str:
     """Why no assets are as spread out in time as a stream, and the bonds that would make them so.
 
     One bond that has paid everything by the first due date, and one that pays nothing before the
@@ -81,5 +155,5 @@ def not_surrounded(problem: Problem, max_weight: float | None) -> str:
     return (
         "No long-only portfolio surrounds the liability's payments, which is how this method "
         f"makes them safe from parallel shifts: {', and '.join(reasons) or bunched}. "
-        + with_way_out(problem, change, max_weight)
+        + _with_way_out(problem, change, max_weight)
     )

@@ -1,4 +1,7 @@
-"""With one condition and no short sales, the best portfolio is two bonds on a convex hull."""
+"""Answers that need no solver. Each gives None unless it is sure, and the program is then solved.
+
+With one condition and no short sales, the best portfolio is two bonds on a convex hull.
+"""
 
 from __future__ import annotations
 
@@ -39,3 +42,14 @@ def lowest_point(cost: Floats) -> int | None:
     """The position of the least cost, if no other is near it."""
     best = int(cost.argmin())
     return best if np.count_nonzero(cost <= cost[best] + CLEAR * np.abs(cost).max()) == 1 else None
+
+
+def least_with_gap(cost: Floats, gaps: Floats, weight: float) -> Floats | None:
+    """The long-only shares of least ``cost @ shares + weight * |gaps @ shares|``."""
+    # As in `programs_agree`: one bond wins outright, or else the best portfolio has no gap.
+    long, short = (lowest_point(cost + sign * weight * gaps) for sign in (1, -1))
+    if long is None or short is None:
+        return None
+    if gaps[long] >= 0 or gaps[short] <= 0:
+        return 1.0 * (np.arange(cost.size) == (long if gaps[long] >= 0 else short))
+    return lowest_chord(gaps, cost, target=0)

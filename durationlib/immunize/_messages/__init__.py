@@ -1,0 +1,1 @@
+"""What the optimizers say when they refuse, or when an answer is risky."""

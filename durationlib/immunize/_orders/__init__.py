@@ -1,0 +1,1 @@
+"""From an ideal portfolio to buys and sells that a broker would take."""

@@ -1,0 +1,1 @@
+"""How the programs are solved. No finance is decided here."""

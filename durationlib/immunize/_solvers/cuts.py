@@ -1,0 +1,67 @@
+"""Constraints for streams that are too many to write out, and are added as they are broken."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from durationlib._checks import Floats
+from durationlib._weights import Weights
+from durationlib.immunize._solvers.constraints import TOLERANCE
+
+MOST_DUE_DATES = 5_000  # for the area, whose planes are dense in them
+
+
+def dates_not_surrounded(bonds: Weights, owed: Weights, shares: Floats) -> Floats:
+    """In each gap between due dates, the worst time, if any, from which the assets lie nearer."""
+    times = np.append(bonds.times, owed.times)
+    net = np.append(bonds.by_time(shares), -owed.by_time())
+    order = np.argsort(times)
+    times, net = times[order], net[order]
+    # With value and duration matched, this is the assets' mean distance less the liability's.
+    excess = 2 * (times * np.cumsum(net) - np.cumsum(net * times))
+    _, firsts = np.unique(gap := np.searchsorted(owed.times, times), return_index=True)
+    worst = np.lexsort((excess, gap))[firsts]
+    return times[worst[excess[worst] < -10 * TOLERANCE * times[-1]]]
+
+
+class Planes(NamedTuple):
+    """For each interval, ``slopes @ shares + offsets`` is at most its area."""
+
+    slopes: Floats
+    offsets: Floats
+
+
+class AreaBetween:
+    """The area between the assets' cumulative weight and the liability's, by interval.
+
+    Between two due dates the liability's is level and the assets' rises. So that interval's area is
+    the largest of the planes "below until some time, and above after it".
+    """
+
+    def __init__(self, bonds: Weights, owed: Weights) -> None:
+        if owed.times.size > MOST_DUE_DATES:
+            raise ValueError(
+                f"The liability has {owed.times.size:,} due dates, over min_m_absolute's limit of "
+                f"{MOST_DUE_DATES:,}. Add up its payments by month."
+            )
+        self.bonds, self.intervals = bonds, owed.times.size + 1
+        self.edges = np.concatenate([[0], owed.times, [max(bonds.times[-1], owed.times[-1])]])
+        self.levels = np.append(0, np.cumsum(owed.by_time()))
+        self.at_edges = self._area_up_to(self.edges)
+
+    def _area_up_to(self, times: Floats) -> Floats:
+        """For each time and bond, the integral of the bond's cumulative weight."""
+        return self.bonds.mean(np.maximum(times[:, None] - self.bonds.times, 0))
+
+    def tangent_at(self, shares: Floats) -> Planes:
+        """The planes that are exact at these `shares`."""
+        starts, ends = self.edges[:-1], self.edges[1:]
+        rising = np.cumsum(self.bonds.by_time(shares))
+        passed = np.append(self.bonds.times, ends[-1])[np.searchsorted(rising, self.levels)]
+        crossings = np.clip(passed, starts, ends)
+        return Planes(
+            slopes=self.at_edges[1:] + self.at_edges[:-1] - 2 * self._area_up_to(crossings),
+            offsets=self.levels * (2 * crossings - starts - ends),
+        )
