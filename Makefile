@@ -1,26 +1,42 @@
+# The Python versions for which every pin in constraints.txt has a wheel.
+VERSIONS := 3.11 3.12 3.13 3.14
 PYTHON ?= python3
 BIN := .venv/bin
-# The last release, whose public interface must keep working.
-RELEASED := e8552be
+IN_VENV := PATH="$(CURDIR)/$(BIN):$$PATH"
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest
+# The releases whose public interface must keep working.
+RELEASED := e8552be 84aa0fd
 # Jupyter refuses to start as root, as in a container, unless told to.
 AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 
-.PHONY: book pdf test lab lint interface numbers bench clean
+.PHONY: book pdf check chapter test lab lint interface numbers bench clean
 
 book: .venv/installed
-	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter-book build . --warningiserror --keep-going
+	$(IN_VENV) jupyter-book build . --warningiserror --keep-going
 
-# Needs Chromium on the PATH.
+# Needs Chromium or Chrome.
 pdf: book
 	PYTHONPATH=book/_ext $(BIN)/python -m pdf
 
+# The quick verdict: all that needs no notebook to run and no book to be built.
+check: lint
+	$(PYTEST) --quiet --numprocesses auto --maxprocesses 4 --dist worksteal durationlib tests \
+		--ignore tests/browser --ignore tests/test_checks.py
+
+# One chapter, tested and then built: make chapter NB=convexity
+chapter: .venv/installed
+	@test -f "book/$(NB).ipynb" || { echo "Name a notebook in book/, as in: make chapter NB=convexity"; exit 1; }
+	$(PYTEST) --quiet book/$(NB).ipynb tests/test_book.py
+	$(IN_VENV) BOOK_CHAPTER=book/$(NB) jupyter-book build . --path-output _build/chapter --warningiserror --quiet
+	@echo "The chapter is in _build/chapter/_build/html/book/$(NB).html"
+
 # The browser tests read the site and the PDF. Each notebook keeps to one worker, for its kernel.
 test: book
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+	$(PYTEST) --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 # .binder holds the server's setting for large uploads.
 lab: .venv/installed
-	PATH="$(CURDIR)/$(BIN):$$PATH" JUPYTER_CONFIG_PATH="$(CURDIR)/.binder" \
+	$(IN_VENV) JUPYTER_CONFIG_PATH="$(CURDIR)/.binder" \
 		jupyter lab book/welcome.ipynb --ServerApp.root_dir=. $(AS_ROOT)
 
 lint: .venv/installed
@@ -29,18 +45,22 @@ lint: .venv/installed
 	$(BIN)/mypy
 
 interface: .venv/installed
-	$(BIN)/griffe check durationlib --against $(RELEASED)
+	for release in $(RELEASED); do $(BIN)/griffe check durationlib --against $$release || exit 1; done
 
 numbers: .venv/installed
 	$(BIN)/python book/_ext/numbering.py
 
 bench: book
-	PYTHONPATH=tests OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks
+	PYTHONPATH=tests:book/_ext OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks
 
 clean:
 	rm -rf _build
 
 .venv/installed: pyproject.toml constraints.txt
+	@found=$$($(PYTHON) -c 'import sys; print("%d.%d" % sys.version_info[:2])' 2>/dev/null); \
+	case " $(VERSIONS) " in *" $$found "*) ;; *) \
+		echo "The book needs one of these Python versions: $(VERSIONS). $(PYTHON) is $${found:-missing}."; \
+		echo "Name another, as in: make PYTHON=python3.13"; exit 1;; esac
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev]"
 	touch $@

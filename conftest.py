@@ -8,7 +8,7 @@ from nbval.plugin import IPyNbCell
 
 import durationlib
 
-MOVE_EVERY_CONTROL = (Path(__file__).parent / "tests" / "every_control.py").read_text()
+TESTS = Path(__file__).parent / "tests"
 
 
 @pytest.fixture(autouse=True)
@@ -16,15 +16,25 @@ def _examples_know_the_library(doctest_namespace):
     doctest_namespace["dl"] = durationlib
 
 
+def closing_cells(notebook):
+    """Checks that a reader has no need to see, by name. They run in the notebook's own kernel."""
+    prose = TESTS / "prose" / f"{notebook.stem}.py"
+    if prose.exists():
+        yield "Checking the prose", prose.read_text(encoding="utf-8") + "\ncheck_the_prose()"
+    yield "Moving every control", (TESTS / "every_control.py").read_text(encoding="utf-8")
+
+
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for last in {item.parent: item for item in items if isinstance(item, IPyNbCell)}.values():
-        mover = IPyNbCell.from_parent(
-            last.parent,
-            name="Moving every control",
-            cell_num=last.cell_num + 1,
-            cell=nbformat.v4.new_code_cell(MOVE_EVERY_CONTROL),
-            options=last.options,
-        )
-        items.insert(items.index(last) + 1, mover)
+        for step, (name, source) in enumerate(closing_cells(last.path), 1):
+            added = IPyNbCell.from_parent(
+                last.parent,
+                name=name,
+                cell_num=last.cell_num + step,
+                cell=nbformat.v4.new_code_cell(source),
+                options=last.options,
+            )
+            items.insert(items.index(last) + step, added)
     # The derby takes longest, so it starts first and the rest runs beside it.
     items.sort(key=lambda item: item.path.name != "derby.ipynb")

@@ -36,7 +36,7 @@ def measure() -> list[Row]:
     n, f = rng.integers(1, 61, MANY), rng.integers(0, 6, MANY) / 6
     bonds = list(map(built, c[:SAMPLE].tolist(), n[:SAMPLE].tolist(), f[:SAMPLE].tolist()))
     yields = i[:SAMPLE].tolist()
-    answers = np.transpose(closed_form.risk(c, i, n, f))[:SAMPLE]
+    answers = np.array(closed_form.risk(c, i, n, f)).T[:SAMPLE]
     np.testing.assert_allclose(answers, with_quantlib(bonds, yields), rtol=1e-9)
 
     few, lots = np.full(MANY, 10), np.full(MANY, 1200)

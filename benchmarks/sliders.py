@@ -50,7 +50,7 @@ def on_the_page() -> Row:
 
 
 def durations(c: float) -> np.ndarray:
-    return closed_form.duration(c, 0.05, COUNTS)
+    return np.asarray(closed_form.duration(c, 0.05, COUNTS))
 
 
 def anew(percent: float) -> bytes:

@@ -1,7 +1,15 @@
-"""Bond duration and immunization. Rates are decimals; times are years unless a module says so."""
+"""Bond duration and immunization. Rates are decimals; times are years unless a module says so.
 
-from durationlib import closed_form, evidence, immunize, printed, shifts
-from durationlib.backtesting import Backtest, Frictions, backtest
+Importing this loads the core. Each tool (back-tests, evidence, files, explorers and the form) loads
+when it is first named.
+"""
+
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+import lazy_loader
+
+from durationlib import closed_form, immunize, printed, shifts
 from durationlib.bonds import Bonds, bills
 from durationlib.bumps import (
     dv01,
@@ -22,14 +30,6 @@ from durationlib.curves import (
     forward_recursion,
 )
 from durationlib.extrapolation import SmithWilsonCurve, extrapolate
-from durationlib.files import (
-    download_history,
-    read_bonds,
-    read_cash_flows,
-    read_curves,
-    read_holdings,
-    set_aside,
-)
 from durationlib.fitting import PoorFitWarning, fit_curve
 from durationlib.fund import RedingtonTest, money_surplus, redington
 from durationlib.history import CurveHistory, treasury_history
@@ -70,6 +70,44 @@ from durationlib.models import (
 )
 from durationlib.report import FundReport, fund_report
 from durationlib.shifts import Shift
+
+if TYPE_CHECKING:  # editors and type checkers cannot see through the lazy loader
+    from durationlib import backtesting as backtesting
+    from durationlib import evidence
+    from durationlib import explore as explore
+    from durationlib import files as files
+    from durationlib import workbench as workbench
+    from durationlib.backtesting import Backtest, Frictions, backtest
+    from durationlib.files import (
+        download_history,
+        read_bonds,
+        read_cash_flows,
+        read_curves,
+        read_holdings,
+        set_aside,
+    )
+else:
+    __getattr__, _, _tools = lazy_loader.attach(
+        __name__,
+        submodules=["backtesting", "evidence", "explore", "files", "workbench"],
+        submod_attrs={
+            "backtesting": ["Backtest", "Frictions", "backtest"],
+            "files": [
+                "download_history",
+                "read_bonds",
+                "read_cash_flows",
+                "read_curves",
+                "read_holdings",
+                "set_aside",
+            ],
+        },
+    )
+
+    def __dir__() -> list[str]:
+        # help() looks up every name here, and two of the tools need the "explore" extra.
+        has_extra = find_spec("matplotlib") and find_spec("ipywidgets")
+        return sorted({*globals(), *_tools} - (set() if has_extra else {"explore", "workbench"}))
+
 
 __version__ = "0.2.0"
 

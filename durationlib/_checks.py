@@ -6,10 +6,10 @@ import math
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from types import FrameType
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, SupportsIndex, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -22,9 +22,25 @@ Measure: TypeAlias = float | pd.Series  # a float for one stream, a Series for m
 Holdings: TypeAlias = ArrayLike | Mapping[Any, float]  # in the bonds' order, or by their names
 Date: TypeAlias = str | date | np.datetime64
 Dates: TypeAlias = Date | Iterable[Date | None]
+Array: TypeAlias = NDArray[Any] | Sequence[float]
+Selection: TypeAlias = SupportsIndex | slice | Sequence[int] | NDArray[Any]  # positions, or a mask
 Period: TypeAlias = Date | int  # a day, a month such as "1981-09", or a year
 
 _PACKAGE = os.path.dirname(__file__) + os.sep
+
+
+class Number(Protocol):
+    """A float, a Fraction or a NumPy array: anything with ``+ - * / **``."""
+
+    def __add__(self, other: Any, /) -> Any: ...
+    def __radd__(self, other: Any, /) -> Any: ...
+    def __sub__(self, other: Any, /) -> Any: ...
+    def __rsub__(self, other: Any, /) -> Any: ...
+    def __mul__(self, other: Any, /) -> Any: ...
+    def __rmul__(self, other: Any, /) -> Any: ...
+    def __truediv__(self, other: Any, /) -> Any: ...
+    def __rtruediv__(self, other: Any, /) -> Any: ...
+    def __pow__(self, other: Any, /) -> Any: ...
 
 
 class SparseMatrix(Protocol):
@@ -42,7 +58,7 @@ def require(ok: Any, name: str, values: Any, rule: str) -> None:
     raise ValueError(f"{name} must {rule}, but {name}{where} is {found}.")
 
 
-def finite(name: str, values: ArrayLike) -> Floats:
+def finite(name: str, values: object) -> Floats:
     """The values as a float array, with no NaN or infinity. It may share the input's memory."""
     try:
         given = np.asarray(values)

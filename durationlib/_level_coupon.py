@@ -155,9 +155,11 @@ def annuity_moment(x: Floats, n: Floats, wait: Floats, order: int) -> Floats:
 def moment(c: Floats, x: Floats, n: Floats, wait: Floats, order: int) -> Floats:
     """D(order)."""
     if order == 1:
-        return price_and_mean(c, x, n, wait)[1]
+        _, mean = price_and_mean(c, x, n, wait)
+        return mean
     if order == 2:
-        return price_and_moments(c, x, n, wait)[2]
+        _, _, mean_square = price_and_moments(c, x, n, wait)
+        return mean_square
     coupons, principal = _Parts(c, x, n).shares()
     return coupons * annuity_moment(x, n, wait, order) + principal * (n - 1 + wait) ** order
 

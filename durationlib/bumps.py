@@ -6,6 +6,8 @@ These are the measures of exams and trading screens. On a continuously compounde
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -18,12 +20,18 @@ from durationlib.measures import Measure
 BASIS_POINT = 1e-4
 
 
-def _factors(flows: CashFlows, curve: Curve) -> tuple[Floats, Floats]:
+class _Factors(NamedTuple):
     """-P'/P and P''/P of a zero that matures at each payment time."""
+
+    duration: Floats
+    convexity: Floats
+
+
+def _factors(flows: CashFlows, curve: Curve) -> _Factors:
     require_flows_and_curve(flows, curve)
     t, period = valued_times(flows, curve), 1 / (curve._compounding or np.inf)
     one_period = np.exp(-period * curve.zero(t))  # 1 / (1 + rate / compounding)
-    return t * one_period, t * (t + period) * one_period**2
+    return _Factors(duration=t * one_period, convexity=t * (t + period) * one_period**2)
 
 
 def modified_duration(flows: CashFlows, curve: Curve) -> Measure:
@@ -34,7 +42,7 @@ def modified_duration(flows: CashFlows, curve: Curve) -> Measure:
     >>> round(modified_duration(CashFlows([10], [1]), dl.FlatCurve(0.25, compounding=1)), 9)
     8.0
     """
-    return Weights(flows, curve).measure(_factors(flows, curve)[0], "modified_duration")
+    return Weights(flows, curve).measure(_factors(flows, curve).duration, "modified_duration")
 
 
 def modified_convexity(flows: CashFlows, curve: Curve) -> Measure:
@@ -45,7 +53,7 @@ def modified_convexity(flows: CashFlows, curve: Curve) -> Measure:
     >>> round(modified_convexity(CashFlows([10], [1]), dl.FlatCurve(0.25, compounding=1)), 9)
     70.4
     """
-    return Weights(flows, curve).measure(_factors(flows, curve)[1], "modified_convexity")
+    return Weights(flows, curve).measure(_factors(flows, curve).convexity, "modified_convexity")
 
 
 def _in_money(flows: CashFlows, curve: Curve, factors: Floats, name: str) -> Measure:
@@ -59,7 +67,7 @@ def money_duration(flows: CashFlows, curve: Curve) -> Measure:
     >>> round(money_duration(CashFlows([10], [50]), dl.FlatCurve(0)), 9)
     500.0
     """
-    return _in_money(flows, curve, _factors(flows, curve)[0], "money_duration")
+    return _in_money(flows, curve, _factors(flows, curve).duration, "money_duration")
 
 
 def money_convexity(flows: CashFlows, curve: Curve) -> Measure:
@@ -68,7 +76,7 @@ def money_convexity(flows: CashFlows, curve: Curve) -> Measure:
     >>> round(money_convexity(CashFlows([10], [50]), dl.FlatCurve(0)), 9)
     5000.0
     """
-    return _in_money(flows, curve, _factors(flows, curve)[1], "money_convexity")
+    return _in_money(flows, curve, _factors(flows, curve).convexity, "money_convexity")
 
 
 def dv01(flows: CashFlows, curve: Curve) -> Measure:
@@ -77,7 +85,7 @@ def dv01(flows: CashFlows, curve: Curve) -> Measure:
     >>> round(dv01(CashFlows([10], [1_000_000]), dl.FlatCurve(0)), 6)
     1000.0
     """
-    return _in_money(flows, curve, BASIS_POINT * _factors(flows, curve)[0], "dv01")
+    return _in_money(flows, curve, BASIS_POINT * _factors(flows, curve).duration, "dv01")
 
 
 def _relative(price: ArrayLike, up: ArrayLike, down: ArrayLike, change: ArrayLike) -> list[Floats]:

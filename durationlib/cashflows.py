@@ -15,6 +15,7 @@ from durationlib._checks import (
     Floats,
     Measure,
     Places,
+    Selection,
     SparseMatrix,
     finite,
     non_negative,
@@ -217,9 +218,9 @@ class CashFlows:
     def __len__(self) -> int:
         return self.matrix.shape[0]
 
-    def __getitem__(self, rows: ArrayLike | slice) -> CashFlows:
+    def __getitem__(self, rows: Selection) -> CashFlows:
         """Instruments by position, slice or mask; one position gives one stream."""
-        picked = np.arange(len(self))[rows]
+        picked = np.asarray(np.arange(len(self))[rows])
         kept = np.atleast_1d(picked)
         amounts = self.matrix[kept]
         if not picked.ndim:

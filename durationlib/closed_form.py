@@ -14,6 +14,8 @@ yield, zero included. :mod:`durationlib.printed` has the formulas as written.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,7 +52,7 @@ def _fractions(f: ArrayLike) -> Floats:
 
 
 def _evaluate(
-    kernel: Callable[..., Sequence[Floats]], count: int, **arrays: Floats
+    kernel: Callable[..., Sequence[Floats]], *, outputs: int = 1, **arrays: Floats
 ) -> list[FloatOrArray]:
     try:
         np.broadcast_shapes(*(array.shape for array in arrays.values()))
@@ -58,29 +60,25 @@ def _evaluate(
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise ValueError(f"The shapes do not broadcast: {shapes}. Give one value a bond.") from None
     with np.errstate(over="ignore", invalid="ignore"):
-        results = kernels.in_blocks(kernel, count, *arrays.values())
+        results = kernels.in_blocks(kernel, outputs, *arrays.values())
     for result in results:
         rule = "fit a float (check the units of the inputs, or lower the order)"
         require(np.isfinite(result), "result", result, rule)
     return [plain(result) for result in results]
 
 
-def _of_bonds(
-    kernel: Callable[..., Sequence[Floats]], count: int, *terms: ArrayLike
-) -> list[FloatOrArray]:
-    c, i, n, f = terms
-    return _evaluate(
-        lambda c, i, n, f: kernel(c, np.log1p(i), n, 1 - f),
-        count,
-        c=non_negative("c", c),
-        i=_yields(i),
-        n=_counts(n),
-        f=_fractions(f),
-    )
+def _terms(c: ArrayLike, i: ArrayLike, n: ArrayLike, f: ArrayLike) -> dict[str, Any]:
+    return {"c": non_negative("c", c), "i": _yields(i), "n": _counts(n), "f": _fractions(f)}
 
 
-def _risk(c: Floats, x: Floats, n: Floats, wait: Floats) -> tuple[Floats, Floats, Floats]:
-    value, first, second = kernels.price_and_moments(c, x, n, wait)
+def _one(kernel: Callable[..., Floats], terms: dict[str, Any]) -> FloatOrArray:
+    """One measure, by a `kernel` that takes the log yield and the wait to the next coupon."""
+    [result] = _evaluate(lambda c, i, n, f: [kernel(c, np.log1p(i), n, 1 - f)], **terms)
+    return result
+
+
+def _risk(c: Floats, i: Floats, n: Floats, f: Floats) -> tuple[Floats, Floats, Floats]:
+    value, first, second = kernels.price_and_moments(c, x := np.log1p(i), n, 1 - f)
     return value, first, (first + second) * np.exp(-2 * x)
 
 
@@ -90,7 +88,7 @@ def price(c: ArrayLike, i: ArrayLike, n: ArrayLike, f: ArrayLike = 0) -> FloatOr
     >>> round(price(0.08, 0.05, 5), 6)
     1.129884
     """
-    return _of_bonds(lambda *bond: [kernels.price(*bond)], 1, c, i, n, f)[0]
+    return _one(kernels.price, _terms(c, i, n, f))
 
 
 def duration(
@@ -106,7 +104,7 @@ def duration(
     array([102.1,  99.6])
     """
     power = bounded_order("order", order)
-    return _of_bonds(lambda c, x, n, wait: [kernels.moment(c, x, n, wait, power)], 1, c, i, n, f)[0]
+    return _one(partial(kernels.moment, order=power), _terms(c, i, n, f))
 
 
 def convexity(c: ArrayLike, i: ArrayLike, n: ArrayLike, f: ArrayLike = 0) -> FloatOrArray:
@@ -115,7 +113,8 @@ def convexity(c: ArrayLike, i: ArrayLike, n: ArrayLike, f: ArrayLike = 0) -> Flo
     >>> round(convexity(0.08, 0.05, 5), 2)
     22.57
     """
-    return _of_bonds(lambda *bond: _risk(*bond)[2:], 1, c, i, n, f)[0]
+    [curvature] = _evaluate(lambda *bond: _risk(*bond)[-1:], **_terms(c, i, n, f))
+    return curvature
 
 
 def risk(
@@ -126,7 +125,7 @@ def risk(
     >>> [round(value, 2) for value in risk(0.08, 0.05, 5)]
     [1.13, 4.36, 22.57]
     """
-    value, mean, curvature = _of_bonds(_risk, 3, c, i, n, f)
+    value, mean, curvature = _evaluate(_risk, outputs=3, **_terms(c, i, n, f))
     return value, mean, curvature
 
 
@@ -158,14 +157,14 @@ def adjusted_yield(
     """
     clean = finite("clean_price", clean_price)
     require(clean > 0, "clean_price", clean, "be above zero, per 1 of face")
-    return _evaluate(
+    [rate] = _evaluate(
         lambda c, clean, n, f: [np.expm1(kernels.solve_log_yield(c, clean + f * c, n, 1 - f))],
-        1,
         c=non_negative("c", c),
         clean_price=clean,
         n=_counts(n),
         f=_fractions(f),
-    )[0]
+    )
+    return rate
 
 
 def annuity_duration(i: ArrayLike, n: ArrayLike, f: ArrayLike = 0, order: int = 1) -> FloatOrArray:
@@ -175,9 +174,8 @@ def annuity_duration(i: ArrayLike, n: ArrayLike, f: ArrayLike = 0, order: int = 
     90.7
     """
     power = bounded_order("order", order)
-    return _of_bonds(
-        lambda _, x, n, wait: [kernels.annuity_moment(x, n, wait, power)], 1, 0, i, n, f
-    )[0]
+    terms = _terms(c=0, i=i, n=n, f=f)
+    return _one(lambda _, x, n, wait: kernels.annuity_moment(x, n, wait, power), terms)
 
 
 def perpetuity_duration(i: ArrayLike, f: ArrayLike = 0) -> FloatOrArray:
@@ -188,7 +186,8 @@ def perpetuity_duration(i: ArrayLike, f: ArrayLike = 0) -> FloatOrArray:
     """
     i = finite("i", i)
     require(i > 0, "i", i, "be above zero for a perpetuity to have a price")
-    return _evaluate(lambda i, f: [1 / i + (1 - f)], 1, i=i, f=_fractions(f))[0]
+    [periods] = _evaluate(lambda i, f: [1 / i + (1 - f)], i=i, f=_fractions(f))
+    return periods
 
 
 def zero_duration(n: ArrayLike, f: ArrayLike = 0, order: int = 1) -> FloatOrArray:
@@ -197,4 +196,4 @@ def zero_duration(n: ArrayLike, f: ArrayLike = 0, order: int = 1) -> FloatOrArra
     >>> zero_duration(6, f=0.5)
     5.5
     """
-    return duration(0, 0, n, f, order)
+    return duration(c=0, i=0, n=n, f=f, order=order)

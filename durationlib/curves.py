@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from copy import copy
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from scipy.special import exprel
 
 from durationlib import shifts
 from durationlib._checks import (
+    Array,
     FloatOrArray,
     Floats,
     finite,
@@ -110,6 +111,12 @@ class Curve(ABC):
             )
         return t
 
+    @overload
+    def discount(self, t: float) -> float: ...
+    @overload
+    def discount(self, t: Array) -> Floats: ...
+    @overload
+    def discount(self, t: ArrayLike) -> FloatOrArray: ...
     def discount(self, t: ArrayLike) -> FloatOrArray:
         """Today's value of 1 paid in `t` years."""
         known = self._remembered
@@ -130,10 +137,22 @@ class Curve(ABC):
         twin._remembered = {}
         return twin
 
+    @overload
+    def zero(self, t: float, compounding: Compounding = None) -> float: ...
+    @overload
+    def zero(self, t: Array, compounding: Compounding = None) -> Floats: ...
+    @overload
+    def zero(self, t: ArrayLike, compounding: Compounding = None) -> FloatOrArray: ...
     def zero(self, t: ArrayLike, compounding: Compounding = None) -> FloatOrArray:
         """Spot rate for `t` years: continuously compounded, whatever the curve was built from."""
         return plain(from_continuous(self._zero(self._times("t", t)), compounding))
 
+    @overload
+    def forward(self, t: float, compounding: Compounding = None) -> float: ...
+    @overload
+    def forward(self, t: Array, compounding: Compounding = None) -> Floats: ...
+    @overload
+    def forward(self, t: ArrayLike, compounding: Compounding = None) -> FloatOrArray: ...
     def forward(self, t: ArrayLike, compounding: Compounding = None) -> FloatOrArray:
         """Instantaneous forward rate `t` years ahead; at a kink, the value just after it."""
         return plain(from_continuous(self._forward(self._times("t", t)), compounding))
@@ -400,7 +419,7 @@ class SvenssonCurve(Curve):
         self.taus = (positive("tau1", tau1), positive("tau2", tau1 if tau2 is None else tau2))
 
     @staticmethod
-    def loadings(t: Any, tau1: float, tau2: float) -> Floats:
+    def loadings(t: FloatOrArray, tau1: float, tau2: float) -> Floats:
         """What each beta adds to the zero rate at `t`, along a last axis of four."""
         u, w = t / tau1, t / tau2
         parts = [np.ones_like(u), exprel(-u), exprel(-u) - np.exp(-u), exprel(-w) - np.exp(-w)]

@@ -69,7 +69,8 @@ class SmithWilsonCurve(Curve):
 
     def _fit(self, speed: float) -> None:
         self.speed = speed
-        self._loadings = np.linalg.solve(self._wilson(self.times)[0], self._corrections)
+        at_knots, _ = self._wilson(self.times)
+        self._loadings = np.linalg.solve(at_knots, self._corrections)
 
     def _least_speed(self) -> float:
         deadline = np.array(max(self.max_tenor + 40, 60))
@@ -93,7 +94,7 @@ class SmithWilsonCurve(Curve):
 
     def _zero(self, t: Floats) -> Floats:
         t = np.maximum(t, 1e-6)  # the average over no time at all is the first forward rate
-        corrections = self._wilson(t)[0] @ self._loadings
+        corrections, _ = (part @ self._loadings for part in self._wilson(t))
         require(
             corrections > -1, "t", t, "lie where the curve is sound (check the rates for a jump)"
         )
@@ -178,5 +179,5 @@ def extrapolate(
         tail = SmithWilsonCurve(knots, curve.zero(knots), ultimate, speed)
     else:
         since = max(end - 1, 0) if method == "flat_forward" else 0
-        tail = _LevelTail(end, curve.zero(end), curve.forward_between(since, end))
+        tail = _LevelTail(end, curve.zero(end), float(curve.forward_between(since, end)))
     return _ExtrapolatedCurve(curve, end, tail, method)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import warnings
 from itertools import combinations
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
 from durationlib._checks import Floats
@@ -27,7 +27,7 @@ class PoorFitWarning(UserWarning):
     """A fitted curve misses a bond by over 1% of its price and 25 basis points of its yield."""
 
 
-def fit_curve(flows: CashFlows, prices: Any) -> SvenssonCurve:
+def fit_curve(flows: CashFlows, prices: ArrayLike) -> SvenssonCurve:
     """The Svensson curve whose prices are nearest to `prices` (accrued interest included).
 
     Each price error is divided by duration, so that it counts as an error in yield, and errors
@@ -77,7 +77,10 @@ def fit_curve(flows: CashFlows, prices: Any) -> SvenssonCurve:
 
 def _warn_of_misses(flows: CashFlows, prices: Floats, yields: Floats, fitted: Floats) -> None:
     fitted = np.maximum(fitted, 1e-300)  # a hopeless fit can round a price to zero
-    in_price, in_yield = np.abs(fitted / prices - 1), np.abs(_own_yields(flows, fitted)[0] - yields)
+    in_price, in_yield = (
+        np.abs(fitted / prices - 1),
+        np.abs(_own_yields(flows, fitted).rates - yields),
+    )
     poor = (in_price > _POOR_PRICE) & (in_yield > _POOR_YIELD)
     if poor.any():
         worst = np.argmax(in_price * poor)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from durationlib._checks import increasing, one_of, whole
+from durationlib._checks import Period, increasing, one_of, whole
 from durationlib.curves import Compounding, Curve, SvenssonCurve, ZeroCurve
 from durationlib.extrapolation import extrapolate
 
@@ -72,7 +72,7 @@ class CurveHistory:
     def __len__(self) -> int:
         return len(self.rates)
 
-    def curve(self, date: Any = None) -> Curve:
+    def curve(self, date: Period | None = None) -> Curve:
         """The curve of `date`, or of the latest date if none is given.
 
         A day without quotes, such as a weekend, takes those of up to a week before; the curve's
@@ -90,7 +90,7 @@ class CurveHistory:
                 raise ValueError(f"The curve of {_day(day)}: {error}") from None
         return self._curves[key]
 
-    def between(self, start: Any = None, end: Any = None) -> CurveHistory:
+    def between(self, start: Period | None = None, end: Period | None = None) -> CurveHistory:
         """The part from `start` to `end`, both included; a year or month counts whole."""
         part = self.rates.loc[
             slice(*(str(x) if isinstance(x, Integral) else x for x in (start, end)))
@@ -105,7 +105,7 @@ class CurveHistory:
             raise ValueError("This curve has no date. A history needs a column of dates.")
         return self._with(self.rates[~self.dates.to_period("M").duplicated(keep="last")])
 
-    def extrapolated(self, method: str, **options: Any) -> CurveHistory:
+    def extrapolated(self, method: str, **options: float | None) -> CurveHistory:
         """The same history, with each curve passed through :func:`~durationlib.extrapolate`.
 
         >>> round(treasury_history().extrapolated("flat_forward").curve("2019-12").zero(50), 4)

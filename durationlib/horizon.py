@@ -6,8 +6,6 @@ are in years, and shocks add to continuously compounded rates.
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -29,7 +27,7 @@ from durationlib.measures import Measure, duration, max_deviation
 from durationlib.shifts import Shift
 
 
-def _growth_until(years: ArrayLike, curve: Curve) -> float:
+def _growth_until(years: float, curve: Curve) -> float:
     require_exponents(years * curve.zero(years))
     return 1 / curve.discount(years)
 
@@ -44,7 +42,7 @@ def horizon_value(
     """
     require_flows_and_curve(flows, curve)
     after = curve if shift is None else curve.shifted(shift)
-    years = years_ahead("horizon", number("horizon", horizon))
+    years = float(years_ahead("horizon", number("horizon", horizon)))
     values = flows.matrix @ after.discount(valued_times(flows, after)) * _growth_until(years, after)
     return flows.labelled(values, "horizon_value")
 
@@ -86,7 +84,7 @@ def surplus(flows: CashFlows, curve: Curve, liability: float | CashFlows, shift:
     """
     held, owed = Weights(flows, curve), Weights(as_liability(liability, curve), curve)
     after, owed_after = (x.mean(np.exp(_log_change(shift, x.times))) for x in (held, owed))
-    return flows.labelled(after / owed_after - 1, "unanticipated_return")
+    return flows.labelled(after / owed_after - 1, "surplus")
 
 
 def as_liability(liability: float | CashFlows, curve: Curve) -> CashFlows:
@@ -173,7 +171,7 @@ def fisher_weil_ratio(
 
 def _bierwag(
     flows: CashFlows, curve: Curve, horizon: float, shock: ArrayLike, derivative: int, later: bool
-) -> Any:
+) -> FloatOrArray:
     require_flows_and_curve(flows, curve)
     if not flows.single:
         raise ValueError("Bierwag's T and Q take one stream. Pick one, as in flows[0].")

@@ -6,13 +6,14 @@ Series by name. Below, ``w`` is a payment's share of its instrument's present va
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from durationlib._checks import Floats, increasing, number, plain, require
+from durationlib._checks import Measure as Measure
 from durationlib._limits import bounded_order, years_ahead
 from durationlib._weights import (
     Weights,
@@ -25,8 +26,6 @@ from durationlib._weights import (
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Compounding, Curve, from_continuous
 from durationlib.shifts import Shift
-
-Measure = Any  # a float for one stream, a Series for many
 
 
 def _horizon(horizon: float) -> float:
@@ -44,7 +43,7 @@ def present_value(flows: CashFlows, curve: Curve) -> Measure:
     return flows.labelled(flows.matrix @ discounts, "present_value")
 
 
-def value_weights(flows: CashFlows, curve: Curve) -> Any:
+def value_weights(flows: CashFlows, curve: Curve) -> pd.Series | pd.DataFrame:
     """Each payment's share ``w`` of present value, by time (Zheng 2007, eq. 3).
 
     >>> value_weights(CashFlows([1, 2], [1, 3]), dl.FlatCurve(0)).tolist()
@@ -77,7 +76,12 @@ def duration_table(flows: CashFlows, curve: Curve) -> pd.DataFrame:
     return pd.DataFrame(columns, pd.Index(t, name="time"))[paid != 0]
 
 
-def _own_yields(flows: CashFlows, prices: Floats) -> tuple[Floats, Floats]:
+class _OwnYields(NamedTuple):
+    rates: Floats
+    durations: Floats
+
+
+def _own_yields(flows: CashFlows, prices: Floats) -> _OwnYields:
     """Continuous yields and the durations at them, by Newton's method on the convex log price."""
     flows.require_non_negative("A yield to maturity")
     row, column, amount = flows.payments
@@ -96,11 +100,13 @@ def _own_yields(flows: CashFlows, prices: Floats) -> tuple[Floats, Floats]:
         gap = peak + np.log(total / prices)
         rate = rate + gap / mean
         if (np.abs(gap) < 1e-13 * (1 + np.abs(peak))).all():
-            return rate, mean
+            return _OwnYields(rate, mean)
     raise ValueError(f"No yield gives {flows.describe(np.argmax(np.abs(gap)))} its price.")
 
 
-def yield_to_maturity(flows: CashFlows, price: Any, compounding: Compounding = None) -> Measure:
+def yield_to_maturity(
+    flows: CashFlows, price: ArrayLike | Curve, compounding: Compounding = None
+) -> Measure:
     """The one rate that discounts the flows to `price` (accrued interest included).
 
     `price` may also be a curve, on which the flows are then priced.
@@ -109,7 +115,7 @@ def yield_to_maturity(flows: CashFlows, price: Any, compounding: Compounding = N
     0.05
     """
     given = present_value(flows, price) if isinstance(price, Curve) else price
-    rates = _own_yields(flows, one_each("price", given, flows))[0]
+    rates = _own_yields(flows, one_each("price", given, flows)).rates
     return flows.labelled(from_continuous(rates, compounding), "yield")
 
 
@@ -137,7 +143,9 @@ def yield_duration(flows: CashFlows, curve: Curve) -> Measure:
     >>> round(yield_duration(CashFlows.bonds(10, 0.05), dl.ZeroCurve([1, 10], [0.02, 0.06])), 3)
     7.925
     """
-    return flows.labelled(_own_yields(flows, Weights(flows, curve).values)[1], "yield_duration")
+    return flows.labelled(
+        _own_yields(flows, Weights(flows, curve).values).durations, "yield_duration"
+    )
 
 
 def convexity(flows: CashFlows, curve: Curve) -> Measure:
@@ -247,7 +255,9 @@ def dedicated_convexity(flows: CashFlows, curve: Curve, horizon: float, shift: S
     return weights.measure(exposures**2 / 2, "dedicated_convexity")
 
 
-def key_rate_durations(flows: CashFlows, curve: Curve, tenors: ArrayLike) -> Any:
+def key_rate_durations(
+    flows: CashFlows, curve: Curve, tenors: ArrayLike
+) -> pd.Series | pd.DataFrame:
     """Duration in years split among `tenors` (Ho 1992, through Zheng 2007); the parts add up.
 
     Each tenor's spot rate moves alone, fading linearly to its neighbours and flat past the ends.

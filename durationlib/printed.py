@@ -16,11 +16,9 @@ Fraction(21, 11)
 from __future__ import annotations
 
 from math import comb
-from typing import Any
 
+from durationlib._checks import Number as Number
 from durationlib._limits import bounded_order
-
-Number = Any  # float, Fraction, a NumPy array: anything with + - * / and **
 
 
 def macaulay(growth: Number, face_over_coupon: Number, n: int) -> Number:

@@ -135,7 +135,11 @@ class FundReport:
 def _key_rate_dv01s(flows: CashFlows, curve: Curve, tenors: Floats) -> Floats:
     times = valued_times(flows, curve)
     tents = key_rate_exposures(tenors, times) / np.where(times > 0, times, 1)
-    return BASIS_POINT * tents @ (flows.amounts * curve.discount(times) * _factors(flows, curve)[0])
+    return (
+        BASIS_POINT
+        * tents
+        @ (flows.amounts * curve.discount(times) * _factors(flows, curve).duration)
+    )
 
 
 def fund_report(

@@ -8,13 +8,14 @@ integral of ``g`` from 0 to ``t``. Sizes are decimals (0.01 is 100 basis points)
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any, Protocol, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import quad
 
 from durationlib._checks import (
+    Array,
     FloatOrArray,
     Floats,
     finite,
@@ -29,7 +30,7 @@ from durationlib._checks import (
 )
 from durationlib._limits import require_room, years_ahead
 
-OfTime = Callable[[Floats], Floats]
+OfTime = Callable[[Floats], FloatOrArray]
 
 
 class Curve(Protocol):
@@ -103,10 +104,22 @@ class Shift:
             lambda t: after.zero(t) - before.zero(t), lambda t: after.forward(t) - before.forward(t)
         )
 
+    @overload
+    def spot(self, t: float) -> float: ...
+    @overload
+    def spot(self, t: Array) -> Floats: ...
+    @overload
+    def spot(self, t: ArrayLike) -> FloatOrArray: ...
     def spot(self, t: ArrayLike) -> FloatOrArray:
         """``a(t)``: the change in the continuously compounded spot rate for `t` years."""
         return plain(self._spot(non_negative("t", t)))
 
+    @overload
+    def forward(self, t: float) -> float: ...
+    @overload
+    def forward(self, t: Array) -> Floats: ...
+    @overload
+    def forward(self, t: ArrayLike) -> FloatOrArray: ...
     def forward(self, t: ArrayLike) -> FloatOrArray:
         """``g(t)``: the change in the instantaneous forward rate `t` years ahead."""
         return plain(self._forward(non_negative("t", t)))
@@ -155,7 +168,7 @@ class Shift:
         return f"<Shift of spot rates: {moves}>"
 
 
-def checked(shift: Any) -> Shift:
+def checked(shift: object) -> Shift:
     """The argument itself, if it is a :class:`Shift`. A bare number or function is ambiguous."""
     if not isinstance(shift, Shift):
         raise ValueError(
@@ -287,7 +300,7 @@ _SHAPES: dict[str, Callable[[float, Curve, float], Shift]] = {
     "curvature": lambda size, curve, horizon: curvature(size, centre=horizon),
     "short end": lambda size, curve, horizon: short_end(size),
     "proportional": lambda size, curve, horizon: proportional(
-        size / max(abs(curve.zero(horizon)), 0.01), curve
+        size / max(abs(float(curve.zero(horizon))), 0.01), curve
     ),
     "one period": lambda size, curve, horizon: one_period(size),
 }

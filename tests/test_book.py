@@ -20,7 +20,7 @@ import durationlib as dl
 BOOK = ROOT / "book"
 NOTEBOOKS = {path.stem: nbformat.read(path, 4) for path in sorted(BOOK.glob("*.ipynb"))}
 CHAPTERS = sorted(set(NOTEBOOKS) - {"welcome", "errata"})
-SOURCE_MAP = (BOOK / "source-map.md").read_text()
+SOURCE_MAP = (BOOK / "source-map.md").read_text(encoding="utf-8")
 NUMBERED = {
     "Lacey and Nawalkha": {"Eq.": 37, "Table": 5, "Exhibit": 2, "Figure": 2},
     "Smyser and Daigler": {"Eq.": 29},
@@ -34,7 +34,9 @@ def text_of(name):
 
 
 def checked_numbers(name):
-    calls = (x for cell in cells_of(name, "code") for x in ast.walk(ast.parse(cell.source)))
+    prose_checks = (ROOT / "tests" / "prose" / f"{name}.py").read_text(encoding="utf-8")
+    sources = [prose_checks, *(cell.source for cell in cells_of(name, "code"))]
+    calls = (x for source in sources for x in ast.walk(ast.parse(source)))
     return {x.args[1].value for x in calls if getattr(getattr(x, "func", 0), "id", 0) == "quoted"}
 
 
@@ -59,9 +61,16 @@ def names_used(scope):
 def test_a_notebook_is_listed_links_onward_and_has_no_stored_output(name):
     assert not any(cell.get("outputs") for cell in NOTEBOOKS[name].cells)
     assert 'pip install ".[lab]"' in text_of(name)
-    assert f"book/{name}\n" in (ROOT / "_toc.yml").read_text()
+    assert f"book/{name}\n" in (ROOT / "_toc.yml").read_text(encoding="utf-8")
     assert prose_of(name).startswith(numbering.FRONT_MATTER)
     assert cells_of(name, "markdown")[-1].source.startswith(numbering.ONWARD)
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_notebook_opens_on_its_prose_and_keeps_its_checks_elsewhere(name):
+    assert cells_of(name, "code")[0].metadata["jupyter"]["source_hidden"]
+    assert "check_the_prose" not in text_of(name)
+    assert checked_numbers(name)
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
@@ -130,8 +139,8 @@ def test_a_formula_breaks_only_outside_brackets(tex, pieces):
 
 
 def test_the_citation_is_of_this_version():
-    cited = yaml.safe_load((ROOT / "CITATION.cff").read_text())
-    config = yaml.safe_load((ROOT / "_config.yml").read_text())
+    cited = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
     assert (cited["version"], cited["title"]) == (dl.__version__, config["title"])
 
 
@@ -183,7 +192,7 @@ def test_the_curves_of_2022_are_the_treasurys(shared_data):
 
 
 def test_the_library_reference_has_every_public_name():
-    pages = "".join(path.read_text() for path in BOOK.glob("reference/*.md"))
+    pages = "".join(path.read_text(encoding="utf-8") for path in BOOK.glob("reference/*.md"))
     listed = set(re.findall(r":: durationlib\.(\w+)", pages))
     for module in (dl.immunize, dl.files, dl.shifts):
         listed |= set(vars(module))
@@ -192,7 +201,9 @@ def test_the_library_reference_has_every_public_name():
 
 @pytest.mark.parametrize("page", ["book/advice.md", "README.md"])
 def test_results_repeated_outside_their_chapters_are_ones_that_those_check(page):
-    repeated = re.findall(r"\d+ bp(?! a\s+trade)|[\d.]+% (?=short)", (ROOT / page).read_text())
+    repeated = re.findall(
+        r"\d+ bp(?! a\s+trade)|[\d.]+% (?=short)", (ROOT / page).read_text(encoding="utf-8")
+    )
     checked = checked_numbers("derby") | checked_numbers("keeping-a-hedge")
     assert repeated
     assert {number.strip() for number in repeated} <= checked

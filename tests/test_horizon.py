@@ -88,3 +88,8 @@ def test_facts_2a_and_2b_only_the_matching_zero_survives(rng):
     bonds, curve = dl.CashFlows.bonds(rng.integers(2, 30, 5), 0.04), random_curve(rng)
     assert (dl.surplus(bonds, curve, 7, notch) < 0).all()
     assert dl.surplus(dl.CashFlows(7, 1), curve, 7, notch) == 0
+
+
+def test_a_surplus_is_labelled_as_one():
+    zeros = dl.CashFlows.zeros([2, 9])
+    assert dl.surplus(zeros, dl.FlatCurve(0.05), 7, shifts.parallel(0.01)).name == "surplus"

@@ -1,5 +1,6 @@
 """What this book needs of Sphinx beyond a stock Jupyter Book."""
 
+import json
 import os
 import shutil
 from importlib.metadata import distribution
@@ -12,6 +13,7 @@ from pdf.link import link_from
 from repository import add_buttons
 
 SLOWEST = ("book/derby", "book/is-macaulay-best")
+CHAPTER = os.environ.get("BOOK_CHAPTER")  # such as "book/convexity"
 
 
 def run_in_parallel(app: Any, env: Any, names: list[str]) -> None:
@@ -52,9 +54,21 @@ def place_answer_boxes(app: Any, tree: nodes.document) -> None:
             exercise.append(cell)
 
 
+def run_one_chapter(app: Any, name: str, source: list[str]) -> None:
+    """For `make chapter`, the other notebooks are read, for their labels, but not run."""
+    if CHAPTER and name != CHAPTER and _is_notebook(app, name):
+        notebook = json.loads(source[0])
+        notebook["metadata"]["mystnb"] = {"execution_mode": "off"}
+        source[0] = json.dumps(notebook)
+
+
+def _is_notebook(app: Any, name: str) -> bool:
+    return str(app.env.doc2path(name)).endswith(".ipynb")
+
+
 def depend_on_library(app: Any, tree: nodes.document) -> None:
     """A notebook must run again when the library changes."""
-    if app.env.doc2path(app.env.docname).endswith(".ipynb"):
+    if not CHAPTER and _is_notebook(app, app.env.docname):
         for path in Path(app.srcdir, "durationlib").rglob("*.py"):
             app.env.note_dependency(str(path))
 
@@ -92,7 +106,8 @@ def write_front_door(app: Any, error: Exception | None) -> None:
             f'<!DOCTYPE html>\n<html lang="en"><title>{app.config.html_title}</title>\n'
             '<link rel="icon" href="_static/favicon.svg">\n'
             f'<meta http-equiv="refresh" content="0; url={first}">\n'
-            f'<a href="{first}">Open the book</a></html>\n'
+            f'<a href="{first}">Open the book</a></html>\n',
+            encoding="utf-8",
         )
 
 
@@ -110,6 +125,8 @@ def setup(app: Any) -> dict[str, bool]:
     app.connect("config-inited", add_buttons, priority=100)
     app.connect("builder-inited", drop_thebe)
     app.connect("env-before-read-docs", run_in_parallel)
+    app.connect("source-read", run_one_chapter)
+    app.connect("env-get-outdated", lambda *_: [CHAPTER] if CHAPTER else [])
     app.connect("doctree-read", fold_solutions)
     app.connect("doctree-read", place_answer_boxes)
     app.connect("doctree-read", depend_on_library)

@@ -37,7 +37,7 @@ Pages = dict[
 
 def reading_order() -> tuple[list[str], dict[str, int]]:
     """Every page's file name, and the number of each that is a chapter."""
-    toc = yaml.safe_load((BOOK.parent / "_toc.yml").read_text())
+    toc = yaml.safe_load((BOOK.parent / "_toc.yml").read_text(encoding="utf-8"))
 
     def file_of(entry: str) -> str:
         return next(BOOK.glob(f"{Path(entry).name}.*")).name

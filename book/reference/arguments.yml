@@ -165,7 +165,9 @@ durationlib.immunize.Portfolio durationlib.immunize.CashFlowMatch:
   lot: Face amount, in money.
   max_positions: The greatest number of bonds to hold.
   time_limit: Seconds.
-  problem, cover: The optimizer's own record of its conditions.
+  owed: The liability, valued on the curve.
+  unhedged: Whether a duration that was to be matched is out of reach.
+  problem, cover, constraints: The optimizer's own record of its conditions.
 durationlib.immunize.Order:
   trades: A row for each bond. Faces and costs are money.
   cash_flows: What the fund receives after the order, in money.

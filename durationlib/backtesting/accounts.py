@@ -60,7 +60,9 @@ class Funds:
         total = (held.sum(axis=1) + self.cash)[:, None]
         return np.divide(held, total, out=np.zeros(held.shape), where=total != 0)
 
-    def trade(self, shares: Floats | None, infeasible: Any = False) -> dict[str, Any]:
+    def trade(
+        self, shares: Floats | None, infeasible: NDArray[np.bool_] | bool = False
+    ) -> dict[str, Any]:
         """Buy `shares` and go on to the next date or, given none, sell up. Returns ledger rows."""
         windows, k = self.windows, self.step
         prices, markups = windows.prices[k], windows.markups[k]

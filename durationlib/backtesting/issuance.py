@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
@@ -18,7 +16,7 @@ Ints = NDArray[np.int64]
 MAX_TENORS = 1_000
 
 
-def in_months(name: str, years: ArrayLike) -> Any:
+def in_months(name: str, years: ArrayLike) -> Ints:
     given = finite(name, years)
     require(np.abs(given) <= MOST_YEARS, name, given, f"be at most {MOST_YEARS:,} years")
     months = np.rint(given * 12).astype(int)

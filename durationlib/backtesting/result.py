@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from durationlib.backtesting.accounts import Decisions, checked_cost, holdings, keep_accounts
 from durationlib.backtesting.decisions import Course, Strategy
+
+if TYPE_CHECKING:
+    from durationlib.explore.declare import StillFigure
 
 
 def summarize(windows: pd.DataFrame, by: str | Sequence[str] = "horizon") -> pd.DataFrame:
@@ -46,9 +49,9 @@ class Backtest:
     window's last date everything is sold. So it is when a fund has run out: it then borrows from
     date to date, and those dates count as infeasible.
 
-    ``cash`` is net of the bills ``paid`` since the last date, with interest, and of the
-    ``short_fee``. Once some bills have been paid, ``surplus`` and ``turnover`` are shares of the
-    whole liability: the sum of those bills plus the value of the rest.
+    ``cash`` is net of the liabilities ``paid`` since the last date, with interest, and of the
+    ``short_fee``. Once some have been paid, ``surplus`` and ``turnover`` are shares of the
+    whole liability: the sum of those payments plus the value of the rest.
     """
 
     def __init__(
@@ -105,7 +108,7 @@ class Backtest:
         """A result must pickle, and its fallback strategy may not."""
         return {**vars(self), "_course": None}
 
-    def plot(self) -> Any:
+    def plot(self) -> StillFigure:
         """Surplus and turnover: through time for one window, by starting date for many."""
         # The package's one upward import, made late so that the library loads no plotting.
         from durationlib.explore.charts import backtest_figure

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -10,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from tqdm import tqdm
 
-from durationlib._checks import Floats, require
+from durationlib._checks import Floats, Period, require
 from durationlib.backtesting.accounts import checked_cost
 from durationlib.backtesting.decisions import Course, Strategy, asks_for
 from durationlib.backtesting.frictions import Frictions
@@ -30,7 +31,7 @@ def backtest(
     strategy: Strategy,
     history: CurveHistory,
     horizon: ArrayLike = 5,
-    start: Any = None,
+    start: Period | Iterable[Period] | None = None,
     *,
     rebalance: float = 1,
     cost: float = 0,

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Hashable, Iterable
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from durationlib._checks import one_of
+from durationlib._checks import Dates, one_of
 from durationlib.bonds import day_counts, flows, inputs, markets
 from durationlib.bonds.accrual import accrue
 from durationlib.bonds.dates import Ints, as_datetime, iso
@@ -17,6 +19,7 @@ from durationlib.bonds.terms import Terms, checked_terms
 from durationlib.cashflows import CashFlows
 
 PERCENT_LIKE_YIELD = 1.0
+_Term: TypeAlias = ArrayLike | Dates | Iterable[Hashable] | np.busdaycalendar | None
 
 
 class Bonds:
@@ -43,15 +46,15 @@ class Bonds:
 
     def __init__(
         self,
-        maturity: Any,
-        coupon: Any,
-        frequency: Any = 2,
-        day_count: Any = "ACT/ACT",
-        issue: Any = None,
-        first_coupon: Any = None,
-        ex_dividend_days: Any = 0,
+        maturity: Dates,
+        coupon: ArrayLike,
+        frequency: ArrayLike = 2,
+        day_count: str | Iterable[str] = "ACT/ACT",
+        issue: Dates | None = None,
+        first_coupon: Dates | None = None,
+        ex_dividend_days: ArrayLike = 0,
         calendar: np.busdaycalendar | None = None,
-        names: Any = None,
+        names: Iterable[Hashable] | None = None,
     ) -> None:
         if not isinstance(calendar, np.busdaycalendar | None):
             raise ValueError(
@@ -72,7 +75,7 @@ class Bonds:
         )
 
     @classmethod
-    def from_frame(cls, table: pd.DataFrame, market: str | None = None, **terms: Any) -> Bonds:
+    def from_frame(cls, table: pd.DataFrame, market: str | None = None, **terms: _Term) -> Bonds:
         """Bonds from a table with a column for each term, such as `read_bonds` returns.
 
         Other columns are ignored. Names come from the column ``name``, or else from the index.
@@ -97,21 +100,21 @@ class Bonds:
             days = table["ex_dividend_days"]
             is_usual = days.isin([markets.GILT_DAYS_AS_QUOTED])
             table = table.assign(ex_dividend_days=days.mask(is_usual, defaults["ex_dividend_days"]))
-        terms = {"names": table.get("name", table.index), **defaults, **terms}
+        chosen: dict[str, Any] = {"names": table.get("name", table.index), **defaults, **terms}
         for term in table.columns.intersection(Terms._fields[1:]):
             column = table[term]
-            if term in terms and column.hasnans:
+            if term in chosen and column.hasnans:
                 column = np.where(
-                    column.isna(), np.asarray(terms[term], object), column.astype("O")
+                    column.isna(), np.asarray(chosen[term], object), column.astype("O")
                 )
-            terms[term] = column
+            chosen[term] = column
         for term in ("maturity", "coupon"):
-            if term not in terms:
+            if term not in chosen:
                 raise ValueError(
                     f"The table has no column {term!r}, only {list(table.columns)}. "
                     f"Rename one, or pass {term}=."
                 )
-        return cls(**terms)
+        return cls(**chosen)
 
     @property
     def names(self) -> pd.Index:
@@ -133,9 +136,9 @@ class Bonds:
 
     def risk(
         self,
-        settlement: Any,
-        clean_price: Any = None,
-        ytm: Any = None,
+        settlement: Dates,
+        clean_price: ArrayLike | None = None,
+        ytm: ArrayLike | None = None,
         convention: str = "compound",
     ) -> pd.DataFrame:
         """Prices, yield, durations and convexity, from either `clean_price` or `ytm`.
@@ -186,7 +189,7 @@ class Bonds:
                     )
         return pd.DataFrame(table.T, terms.names.view(), list(COLUMNS), copy=False)
 
-    def cash_flows(self, settlement: Any) -> CashFlows:
+    def cash_flows(self, settlement: Dates) -> CashFlows:
         """What a buyer on one `settlement` date receives, per 100 of face, a row for each bond.
 
         Times are actual days over 365.25 whatever the day count, so that all bonds share a clock.
@@ -207,7 +210,7 @@ class Bonds:
             )
         return flows.cash_flows(terms, accrue(terms, dates, self._calendar), dates[0])
 
-    def periods(self, settlement: Any) -> pd.DataFrame:
+    def periods(self, settlement: Dates) -> pd.DataFrame:
         """The coupon dates around `settlement`, and the `n` and `f` of the closed forms.
 
         ``n`` coupon dates are left, and they are ``1 - f``, ``2 - f``, ... periods away. For a
@@ -229,7 +232,7 @@ class Bonds:
         }
         return pd.DataFrame(columns, terms.names.view())
 
-    def _settled(self, settlement: Any, **lengths: int) -> tuple[Terms, Ints]:
+    def _settled(self, settlement: Dates, **lengths: int) -> tuple[Terms, Ints]:
         """Terms and settlement dates with a row for each result."""
         values = inputs.column_by_name("settlement", settlement, self.names)
         count = inputs.common_length(bonds=len(self), settlement=len(values), **lengths)

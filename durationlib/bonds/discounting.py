@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from durationlib import _level_coupon as kernels
-from durationlib._checks import Floats
+from durationlib._checks import Floats, Places
 from durationlib.bonds.accrual import Accrual
 
 CONVENTIONS = ("compound", "street", "treasury")
@@ -49,7 +50,7 @@ class Payments(NamedTuple):
     def never_compounds(self) -> np.ndarray:
         return (self.n == 1) & (self.wait == 0)
 
-    def take(self, rows: Any) -> Payments:
+    def take(self, rows: Places | NDArray[np.bool_] | slice) -> Payments:
         return Payments._make(part[rows] for part in self)
 
     def admits(self, i: Floats) -> np.ndarray:
@@ -63,7 +64,17 @@ class Payments(NamedTuple):
         return solve_yield(self, dirty)
 
 
-def price_and_risk(payments: Any, i: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+class _Discounted(Protocol):
+    """What even payments and listed ones have in common."""
+
+    @property
+    def simple(self) -> Floats: ...
+    @property
+    def never_compounds(self) -> np.ndarray: ...
+    def moments(self, x: Floats) -> tuple[Floats, Floats, Floats]: ...
+
+
+def price_and_risk(payments: _Discounted, i: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """Price with accrued interest, Macaulay duration, -P'/P and P''/P at the yield `i`."""
     compounded = np.where(payments.never_compounds, 0, i)
     value, first, second = payments.moments(np.log1p(compounded))

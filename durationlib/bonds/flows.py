@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from scipy import sparse
 
@@ -20,7 +18,7 @@ from durationlib.cashflows import DAYS_PER_YEAR, CashFlows
 FACE = 100
 
 
-def _check_size(terms: Terms, accrual: Accrual, settlement: Any) -> None:
+def _check_size(terms: Terms, accrual: Accrual, settlement: Ints | int) -> None:
     require(
         terms.maturity - settlement <= MOST_YEARS * DAYS_PER_YEAR,
         terms.names,
@@ -36,14 +34,14 @@ def _check_size(terms: Terms, accrual: Accrual, settlement: Any) -> None:
         )
 
 
-def listed(terms: Terms, accrual: Accrual, settlement: Any) -> tuple[Ints, Ints, Floats]:
+def listed(terms: Terms, accrual: Accrual, settlement: Ints | int) -> tuple[Ints, Ints, Floats]:
     """For each payment: its bond, its days after settlement, and its amount."""
     _check_size(terms, accrual, settlement)
     row = np.repeat(np.arange(accrual.n.size), accrual.n)
     ends = np.cumsum(accrual.n)
     periods_back = ends[row] - 1 - np.arange(row.size)
     paydays = Schedule._make(rule[row] for rule in terms.schedule).date(periods_back)
-    days = paydays - (settlement[row] if np.ndim(settlement) else settlement)
+    days = paydays - np.broadcast_to(settlement, accrual.n.shape)[row]
 
     regular = FACE * terms.coupon / terms.frequency
     amount = regular[row]

@@ -11,13 +11,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from durationlib._checks import Floats
 from durationlib.bonds import dates, day_counts
 from durationlib.bonds.dates import Ints
 
 
-def require(ok: Any, names: pd.Index, fault: Callable[[int], str]) -> None:
+def require(ok: NDArray[np.bool_], names: pd.Index, fault: Callable[[int], str]) -> None:
     """Raise for the first bond where `ok` is false; `fault` words it, given that bond's row."""
     if not np.all(ok):
         raise ValueError(_about_first(ok, names, fault))
@@ -52,7 +53,7 @@ def _depth_of_caller() -> int:
     return depth
 
 
-def column(argument: str, values: Any) -> np.ndarray:
+def column(argument: str, values: object) -> np.ndarray:
     """A flat array, which may share the input's memory."""
     array = np.atleast_1d(np.asarray(values, None if hasattr(values, "dtype") else object))
     if array.ndim > 1:
@@ -60,22 +61,24 @@ def column(argument: str, values: Any) -> np.ndarray:
     return array
 
 
-def column_by_name(argument: str, values: Any, names: pd.Index) -> np.ndarray:
+def column_by_name(argument: str, values: object, names: pd.Index) -> np.ndarray:
     """Like `column`, but a Series labelled with the bonds' names is put in their order."""
     # Numbers are more often a table's row numbers than names, so they go by position.
-    labelled = isinstance(values, pd.Series) and values.index.dtype.kind == "O"
-    if labelled and not values.index.equals(names) and names.isin(values.index).any():
-        values = values[~values.index.duplicated(keep=False)]
+    if not isinstance(values, pd.Series) or values.index.dtype.kind != "O":
+        return column(argument, values)
+    series: pd.Series = values
+    if not series.index.equals(names) and names.isin(series.index).any():
+        series = series[~series.index.duplicated(keep=False)]
         require(
-            names.isin(values.index),
+            names.isin(series.index),
             names,
             lambda _: (
                 f"{argument} is a Series labelled by name, but lacks this name or repeats it. "
                 "Give one value for each name, or an array in the bonds' order."
             ),
         )
-        values = values.reindex(names)
-    return column(argument, values)
+        series = series.reindex(names)
+    return column(argument, series)
 
 
 def common_length(**lengths: int) -> int:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from durationlib._checks import Floats
+from durationlib._checks import Floats, Places
 from durationlib._level_coupon import BLOCK
 from durationlib.bonds import inputs
 from durationlib.bonds.dates import MISSING, Ints, iso
@@ -33,7 +34,7 @@ class Terms(NamedTuple):
     def schedule(self) -> Schedule:
         return Schedule.ending(self.maturity, self.frequency)
 
-    def take(self, rows: Any) -> Terms:
+    def take(self, rows: Places | NDArray[np.bool_] | slice) -> Terms:
         return Terms._make(term[rows] for term in self)
 
     def blocks(self) -> Iterator[tuple[slice, Terms]]:
@@ -43,7 +44,7 @@ class Terms(NamedTuple):
             yield rows, self.take(rows)
 
 
-def checked_terms(names: Any, business_days: bool, **given: Any) -> Terms:
+def checked_terms(names: Iterable[Hashable] | None, business_days: bool, **given: object) -> Terms:
     """Terms from the arguments of `Bonds`, sharing no memory with them."""
     index, columns = _aligned(names, given)
     frequency = _frequency(columns["frequency"], index)

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
+from durationlib._checks import Dates
 from durationlib.bonds import dates, inputs
 
 LONGEST_BILL = 366  # days
 
 
 def bills(
-    maturity: Any, settlement: Any, discount_rate: Any = None, price: Any = None
+    maturity: Dates,
+    settlement: Dates,
+    discount_rate: ArrayLike | None = None,
+    price: ArrayLike | None = None,
 ) -> pd.DataFrame:
     """Each bill's ``days`` to run, ``price`` per 100, ``discount_rate`` and ``investment_rate``.
 
@@ -29,7 +32,7 @@ def bills(
     if (discount_rate is None) == (price is None):
         raise ValueError("Give exactly one of discount_rate (a decimal) and price (per 100).")
     quoted = "price" if discount_rate is None else "discount_rate"
-    given = {"maturity": maturity, "settlement": settlement}
+    given: dict[str, object] = {"maturity": maturity, "settlement": settlement}
     given[quoted] = price if discount_rate is None else discount_rate
     columns = {name: inputs.column(name, values) for name, values in given.items()}
     names = pd.RangeIndex(inputs.common_length(**{name: len(x) for name, x in columns.items()}))

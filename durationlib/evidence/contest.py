@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import TypedDict, Unpack
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from durationlib import immunize, shifts
-from durationlib._checks import one_of
-from durationlib.backtesting import Strategy, backtest
+from durationlib._checks import Period, one_of
+from durationlib.backtesting import Frictions, Strategy, backtest
 from durationlib.backtesting.decisions import asks_for
 from durationlib.backtesting.run import TENORS
 from durationlib.cashflows import CashFlows
@@ -23,7 +23,7 @@ from durationlib.history import CurveHistory
 from durationlib.immunize import Portfolio
 
 # Each takes bonds, a curve and a liability, and also `prices=`.
-STRATEGIES: dict[str, Callable[..., Any]] = {
+STRATEGIES: dict[str, Callable[..., Portfolio]] = {
     "maturity": immunize.match_maturity,
     "cash flows": immunize.match_cash_flows,
     "duration": immunize.duration_vector,
@@ -38,16 +38,33 @@ STRATEGIES: dict[str, Callable[..., Any]] = {
 }
 
 # These always answer, for one payment or a stream. The last takes `held=` and `cost=` too.
-FUND_STRATEGIES: dict[str, Callable[..., Any]] = {
+FUND_STRATEGIES: dict[str, Callable[..., Portfolio]] = {
     "robust": immunize.robust,
     "robust, leveraged": partial(immunize.robust, max_leverage=2),
     "rebalance": immunize.rebalance,
 }
 
 
+class _Options(TypedDict, total=False):
+    """What :func:`derby` passes on to a back-test."""
+
+    start: Period | Iterable[Period] | None
+    rebalance: float
+    tenors: ArrayLike
+    frequency: int
+    issue_every: float
+    seasoned: bool
+    fallback: Strategy
+    extrapolate: bool
+    progress: bool
+    liability: CashFlows | None
+    until: float
+    frictions: Frictions | None
+
+
 def book_strategies(
     history: CurveHistory, tenors: ArrayLike = TENORS
-) -> dict[str, Callable[..., Any]]:
+) -> dict[str, Callable[..., Portfolio]]:
     """The derby's twelve strategies by name: ``STRATEGIES``, and one that learns from `history`.
 
     That one, the dedicated barbell, estimates its shape at `tenors` from the ten years before each
@@ -59,7 +76,7 @@ def book_strategies(
     past = ShiftHistory(history, tenors)
 
     def dedicated_barbell(
-        flows: CashFlows, curve: Curve, horizon: float, prices: Any = None
+        flows: CashFlows, curve: Curve, horizon: float, prices: ArrayLike | None = None
     ) -> Portfolio:
         return immunize.max_convexity(
             flows, curve, horizon, past.shape(horizon, curve.date), prices
@@ -73,7 +90,7 @@ def derby(
     history: CurveHistory,
     horizons: ArrayLike = (3, 5, 10),
     costs: Sequence[float] = (0,),
-    **options: Any,
+    **options: Unpack[_Options],
 ) -> pd.DataFrame:
     """:attr:`Backtest.windows` for every strategy and cost, as one table.
 
@@ -85,16 +102,14 @@ def derby(
     (4, 9)
     """
     tables: dict[tuple[str, float], pd.DataFrame] = {}
-    if "liability" not in options:
-        options["horizon"] = horizons
-    elif not np.array_equal(horizons, (3, 5, 10)):
+    if "liability" in options and not np.array_equal(horizons, (3, 5, 10)):
         raise ValueError("Give horizons or liability. To end a liability early, use until.")
-    run = None
+    run, given = None, {**options} if "liability" in options else {**options, "horizon": horizons}
     for name, strategy in strategies.items():
         counts_cost = "cost" in asks_for(strategy)
         for k, cost in enumerate(costs):
             if run is None:
-                run = backtest(strategy, history, **{**options, "cost": cost})
+                run = backtest(strategy, history, **{**given, "cost": cost})  # type: ignore[arg-type]
             else:
                 run = (
                     run.with_cost(cost)

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from durationlib import shifts
-from durationlib._checks import Floats, increasing, positive, require, whole
+from durationlib._checks import Floats, Period, increasing, positive, require, whole
 from durationlib._limits import MOST_YEARS
 from durationlib.backtesting import Strategy
 from durationlib.backtesting.issuance import limited_tenors
@@ -61,7 +61,7 @@ class ShiftHistory:
                 )
 
     def principal_components(
-        self, count: int = 3, start: Any = None, end: Any = None
+        self, count: int = 3, start: Period | None = None, end: Period | None = None
     ) -> pd.DataFrame:
         """The `count` shapes that explain most of the changes from `start` to `end`.
 
@@ -82,7 +82,9 @@ class ShiftHistory:
         table.insert(0, "share", sizes[:count] ** 2 / (sizes**2).sum())
         return table
 
-    def factors(self, count: int = 3, start: Any = None, end: Any = None) -> list[Shift]:
+    def factors(
+        self, count: int = 3, start: Period | None = None, end: Period | None = None
+    ) -> list[Shift]:
         """The :meth:`principal_components` as shifts, each of one monthly standard deviation.
 
         They are linear between the tenors and flat outside, and suit ``immunize.match_shapes``.
@@ -97,7 +99,7 @@ class ShiftHistory:
     def shape(
         self,
         horizon: float,
-        until: Any = None,
+        until: Period | None = None,
         months: int | None = 120,
         barbell: tuple[float, float] | None = None,
     ) -> Shift:
@@ -212,4 +214,5 @@ def _choice(strategy: Strategy, flows: CashFlows, curve: Curve, owed: Any) -> tu
 def _growth(flows: CashFlows, before: Curve, after: Curve) -> float:
     """Value a month later over value now."""
     amounts = flows.amounts
-    return amounts @ after.discount(flows.times - MONTH) / (amounts @ before.discount(flows.times))
+    later, now = after.discount(flows.times - MONTH), before.discount(flows.times)
+    return float(amounts @ later / (amounts @ now))

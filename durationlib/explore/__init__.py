@@ -5,7 +5,7 @@ kernel it shows as ipywidgets; while the book is built it is run over the contro
 as a page fragment that needs no kernel.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 try:
     import ipywidgets  # noqa: F401
@@ -51,7 +51,7 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     """The form is built on this package, so its older address here is looked up late."""
     if name == "Workbench":
         from durationlib.workbench import Workbench

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from itertools import cycle
-from typing import Any
 
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from durationlib._checks import Floats
 from durationlib.explore.declare import StillFigure, figure
 from durationlib.explore.marks import COLOURS, Axis, Line, Panel, Rule
 
 
-def in_years(dates: Any) -> Floats:
+def in_years(dates: ArrayLike) -> Floats:
     """Dates as positions on an axis of calendar years.
 
     >>> in_years(["2001-01-01"]).round(1).tolist()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral
+from typing import TypedDict
 
 from durationlib._checks import one_of
 
@@ -19,6 +20,23 @@ def check_choice(name: str, value: object, choices: Collection[object]) -> None:
     """Refuse an option that is neither None nor one of ``choices``."""
     if value is not None:
         one_of(name, value, list(choices))
+
+
+class Where(TypedDict, total=False):
+    """The options that say where a table is."""
+
+    header: int | Sequence[int] | None
+    block: str | None
+    delimiter: str | None
+    transpose: bool | None
+
+
+class Shared(Where, total=False):
+    dayfirst: bool | None
+    first_year: int | None
+    decimal: str | None
+    encoding: str | None
+    sheet: str | int | None
 
 
 @dataclass(frozen=True)

@@ -67,12 +67,16 @@ PUBLISHERS = (
 
 
 @lru_cache(maxsize=4096)
-def of_code(label: str) -> tuple[Publisher | None, float | None]:
-    """Whose code a heading is and, if the code holds one, its tenor in years."""
+class Code(NamedTuple):
+    publisher: Publisher | None = None
+    tenor: float | None = None  # in years, if the code holds one
+
+
+def of_code(label: str) -> Code:
     for publisher in PUBLISHERS:
         if publisher.code and (match := re.match(publisher.code, plain(label))):
-            return publisher, int(match[1]) / publisher.per_year if match.groups() else None
-    return None, None
+            return Code(publisher, int(match[1]) / publisher.per_year if match.groups() else None)
+    return Code()
 
 
 def of_row(cells: list[str]) -> Publisher | None:

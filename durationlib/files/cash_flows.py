@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,7 @@ from durationlib._checks import positive
 from durationlib.cashflows import DAYS_PER_YEAR, CashFlows
 from durationlib.files._content.source import Source
 from durationlib.files._grid.cells import listed, plain, shown
-from durationlib.files._options import Options, check_choice
+from durationlib.files._options import Options, Where, check_choice
 from durationlib.files._table.find import Wanted, find_table
 from durationlib.files._table.headings import Fields, Layout
 from durationlib.files._table.remarks import without_remarks
@@ -67,7 +67,7 @@ def read_cash_flows(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
-    **where: Any,
+    **where: Unpack[Where],
 ) -> CashFlows:
     """Read one stream of payments, from a column of amounts and one of times or dates.
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
 from durationlib.files._content.source import Source
 from durationlib.files._grid.cells import is_missing, listed, plain
-from durationlib.files._options import Options, check_choice
+from durationlib.files._options import Options, Shared, check_choice
 from durationlib.files._table.find import Wanted, find_table
 from durationlib.files._table.headings import Fields
 from durationlib.files._table.remarks import skipping
@@ -41,7 +41,7 @@ def read_holdings(
     face_per: float | None = None,
     unit: str | None = None,
     columns: Mapping[str, str | None] | None = None,
-    **options: Any,
+    **options: Unpack[Shared],
 ) -> pd.DataFrame:
     """Read a fund's positions: the ``name`` and ``face`` amount of each, negative if sold short.
 

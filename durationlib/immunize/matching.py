@@ -121,7 +121,7 @@ class CashFlowMatch(Portfolio):
             problem.bonds,
             shares=spent / spent.sum(),
             value=spent.sum() * problem.value,
-            objective=spent @ cover.markups * problem.value,
+            objective=float(spent @ cover.markups) * problem.value,
             goal="cost",
             prices=problem.prices,
             owed=problem.owed,

@@ -241,7 +241,7 @@ class _SmoothShifts:
 
 
 @cache
-def _polynomials(terms: int) -> tuple[Floats, Floats]:
+def _polynomials(terms: int) -> tuple[np.ndarray, Floats]:
     """The first Chebyshev polynomials: their integrals' coefficients, and values on a grid."""
     angles = np.linspace(0, np.pi, _POINTS_PER_TERM * (terms - 1) + 1)
     return chebint(np.eye(terms), lbnd=-1).T, np.cos(np.outer(np.arange(terms), angles))

@@ -179,7 +179,7 @@ class Inputs:
     def _note_gaps(self) -> None:
         curve = extrapolate(self.curve, "as_built")  # the form asks about that in its own words
         market, fair = (yield_to_maturity(self.flows, x) for x in (self.dirty_price, curve))
-        gaps = (market - fair).abs()
+        gaps = pd.Series(market - fair).abs()
         self.notes.append(
             f"The {len(gaps)} yields lie a median of {gaps.median() * 1e4:.1f} bp from "
             f"the curve; the furthest is {gaps.idxmax()}, at {gaps.max() * 1e4:.0f} bp."

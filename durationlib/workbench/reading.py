@@ -158,7 +158,7 @@ class Reading(ipywidgets.Accordion):
             _offer(box, [*places, _IGNORED])
         self._busy = False
 
-    def show(self, read: Any) -> None:
+    def show(self, read: CashFlows | CurveHistory | pd.DataFrame) -> None:
         """Show the first of what the reader returned."""
         if isinstance(read, CashFlows):
             table = read.to_frame().rename(index="{:.4g} years".format)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import ipywidgets
 
@@ -14,6 +14,8 @@ from durationlib.workbench.reading import Reading
 
 _STOCK_LIMIT = 10 * 2**20  # Tornado's, on a message that holds the file and a short header
 _HEADER = 4096
+
+_Read = TypeVar("_Read")
 
 
 class Upload(ipywidgets.Box):
@@ -97,7 +99,7 @@ class Upload(ipywidgets.Box):
             f"{self.label}: {name} ({size / MEGABYTE:,.1f} MB) has not arrived. {mend}"
         )
 
-    def read(self, reader: Callable[..., Any], *arguments: Any, **known: Any) -> Any:
+    def read(self, reader: Callable[..., _Read], *arguments: object, **known: object) -> _Read:
         try:
             call: Any = ast.parse(f"f({self.options.value})", mode="eval").body
             options = {word.arg: ast.literal_eval(word.value) for word in call.keywords}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Unpack
 
 import pandas as pd
 
@@ -11,7 +11,7 @@ from durationlib.files._content.source import Source, load
 from durationlib.files._grid import text, workbook
 from durationlib.files._grid.cells import letter
 from durationlib.files._grid.grid import Grid
-from durationlib.files._options import Options
+from durationlib.files._options import Options, Shared
 
 
 def grids_of(content: bytes | str, options: Options) -> list[Grid]:
@@ -34,7 +34,7 @@ def _chosen(sheets: list[workbook.Sheet], wanted: str | int | None) -> list[work
     raise ValueError(f"The workbook has no sheet {wanted!r}. Pass one of {titles} as sheet=.")
 
 
-def preview(source: Source, lines: int = 20, **options: Any) -> dict[str, pd.DataFrame]:
+def preview(source: Source, lines: int = 20, **options: Unpack[Shared]) -> dict[str, pd.DataFrame]:
     """The first filled `lines` of each sheet, as text, by the sheet's name ("" for a text file).
 
     Rows have the numbers and columns the letters that ``header``, ``block`` and ``columns`` take.
@@ -46,9 +46,10 @@ def preview(source: Source, lines: int = 20, **options: Any) -> dict[str, pd.Dat
     3    Name   Bid
     4   Alder  99,5
     """
+    content, _ = load(source)
     return {
         grid.sheet: pd.DataFrame(
             grid.cells[:lines], grid.lines[:lines], [*map(letter, grid.places)]
         )
-        for grid in grids_of(load(source)[0], Options(**options))
+        for grid in grids_of(content, Options(**options))
     }

@@ -40,7 +40,7 @@ _NUMBER_LAST = {
 @lru_cache(maxsize=4096)
 def tenor(label: str) -> float | None:
     """The years that a label names, or None if it names no one tenor."""
-    if (coded := _publishers.of_code(label)[1]) is not None:
+    if (coded := _publishers.of_code(label).tenor) is not None:
         return coded
     text = plain(re.sub(r"(?<=\d)_(?=\d[A-Za-z]{2})", ".", label))  # 1_5MONTH
     for pattern, per_year in _NUMBER_LAST.items():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -44,9 +44,12 @@ def _yields(bonds: pd.DataFrame, days: Any, are_dirty: bool = False) -> Floats:
             return np.ones((len(days), len(bonds)))
 
 
-def _best_day(
-    bonds: pd.DataFrame, score: Score, day: Any, are_dirty: bool = False
-) -> tuple[Any, float]:
+class _Fit(NamedTuple):
+    day: Any
+    score: float
+
+
+def _best_day(bonds: pd.DataFrame, score: Score, day: Any, are_dirty: bool = False) -> _Fit:
     """The settlement `day` or, if that is unknown, the one of least score; and that score."""
     last = bonds["maturity"].to_numpy("datetime64[D]").min() - 3
     searches = [np.arange(0, 5500, 45), np.arange(-45, 46)] if day is None else [np.zeros(1, int)]
@@ -55,7 +58,7 @@ def _best_day(
         days = np.minimum(day - back, last)
         scores = score(_yields(bonds, days, are_dirty))
         day = days[scores.argmin()]
-    return day, float(scores.min())
+    return _Fit(day, float(scores.min()))
 
 
 def _sample(bonds: pd.DataFrame, day: Any, size: int) -> pd.DataFrame:
@@ -69,7 +72,7 @@ def _sample(bonds: pd.DataFrame, day: Any, size: int) -> pd.DataFrame:
 
 
 def by_own_yields(
-    table: Table, bonds: pd.DataFrame, stated: Floats, day: Any, may_be_32nds: bool
+    table: Table, bonds: pd.DataFrame, stated: Floats, day: np.datetime64 | None, may_be_32nds: bool
 ) -> bool | None:
     """Whether the yields show the prices to be in 32nds; None if there are too few to tell."""
     sample = _sample(bonds.assign(stated=stated)[np.isfinite(stated)], day, SAMPLE)
@@ -77,7 +80,7 @@ def by_own_yields(
         return None
     own = sample["stated"].to_numpy()
 
-    def miss(bonds: pd.DataFrame, are_dirty: bool = False) -> tuple[Any, float]:
+    def miss(bonds: pd.DataFrame, are_dirty: bool = False) -> _Fit:
         def score(yields: Floats) -> Floats:
             return np.quantile(np.abs(yields - own), 0.75, axis=1)
 
@@ -86,17 +89,19 @@ def by_own_yields(
     (found, usual), in_32nds = miss(sample), False
     if may_be_32nds and usual > CLOSE / 5:
         other = sample.assign(clean_price=from_32nds(sample["clean_price"].to_numpy()))
-        if (rival := miss(other))[1] < min(usual / 3, FAR):
+        if (rival := miss(other)).score < min(usual / 3, FAR):
             (found, usual), sample, in_32nds = rival, other, True
     if usual <= CLOSE:
         table.notes.append(f"The list's yields agree with its prices, for settlement near {found}.")
-    elif miss(sample, are_dirty=True)[1] < min(usual / 3, CLOSE):
+    elif miss(sample, are_dirty=True).score < min(usual / 3, CLOSE):
         table.doubt(
             "The list's own yields fit its prices only if those include accrued interest. They "
             "were read as clean. Choose a column of clean prices, with columns={'clean_price': "
             "...}."
         )
-    elif "frequency" not in bonds and miss(sample.assign(frequency=1))[1] < min(usual / 3, CLOSE):
+    elif "frequency" not in bonds and miss(sample.assign(frequency=1)).score < min(
+        usual / 3, CLOSE
+    ):
         table.doubt(
             "The list's own yields fit one coupon a year, and not the usual two. Name the market, "
             "as in Bonds.from_frame(table, market='euro')."
@@ -126,7 +131,7 @@ def _below_neighbours(yields: Floats) -> Floats:
     return np.median(np.lib.stride_tricks.sliding_window_view(padded, 9, axis=1), axis=2) - yields
 
 
-def for_linkers(table: Table, bonds: pd.DataFrame, day: Any) -> None:
+def for_linkers(table: Table, bonds: pd.DataFrame, day: np.datetime64 | None) -> None:
     """A linker's price gives a real yield, far below its neighbours' in a list of one issuer."""
     sample = _sample(bonds, day, 3 * SAMPLE)
     if len(sample) < FEWEST_FOR_CURVE or len(bonds) > MOST_FOR_CURVE:

@@ -22,7 +22,11 @@ FEWEST_LIKE_32NDS = 6  # by chance, one list of decimals in a thousand has so ma
 
 
 def add_prices(
-    frame: pd.DataFrame, table: Table, notation: str | None, price_per: float | None, day: Any
+    frame: pd.DataFrame,
+    table: Table,
+    notation: str | None,
+    price_per: float | None,
+    day: np.datetime64 | None,
 ) -> None:
     """Add ``clean_price``, and ``bid`` and ``ask`` where the list has them."""
     main = table.field("clean_price")
@@ -37,7 +41,7 @@ def add_prices(
     if notation == "discount" or (notation is None and is_discount_rate(main.words)):
         for name, column in columns.items():
             frame[name] = _of_bills(frame, column, day)
-        frame["investment_rate"] = bills(frame["maturity"], day, price=frame["clean_price"])[
+        frame["investment_rate"] = bills(frame["maturity"], [day], price=frame["clean_price"])[
             "investment_rate"
         ]
         return

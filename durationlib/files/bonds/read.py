@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from datetime import date
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
 from durationlib.files._content.source import Source
-from durationlib.files._options import Options, check_choice
+from durationlib.files._options import Options, Where, check_choice
 from durationlib.files._table.find import Wanted, find_table
 from durationlib.files._table.headings import Fields
 from durationlib.files._typed.dates import as_day
@@ -40,7 +40,7 @@ def read_bonds(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
-    **where: Any,
+    **where: Unpack[Where],
 ) -> pd.DataFrame:
     """Read a list of bonds and their prices, for ``Bonds.from_frame``.
 

@@ -29,7 +29,7 @@ _REAL = re.compile(r"\b(?:real|tips|inflation|indexed|index[- ]linked)\b")
 
 
 def _coded(label: str) -> str:
-    publisher = of_code(label)[0]
+    publisher = of_code(label).publisher
     return publisher and publisher.kind or ""
 
 
@@ -58,7 +58,7 @@ def kind_of(text: str) -> str | None:
 def compounding_of(texts: Iterable[str]) -> int | str | None:
     """The compounding named by the first text that names just one."""
     for text in texts:
-        if (publisher := of_code(text)[0]) and publisher.compounding:
+        if (publisher := of_code(text).publisher) and publisher.compounding:
             return publisher.compounding
         found = {often for often, words in _COMPOUNDING.items() if re.search(words, plain(text))}
         if len(found) == 1:

@@ -287,7 +287,7 @@ def _one_curve(labels: Mapping[str, float | None], kind: str | None) -> set[str]
         by_kind.setdefault(kinds.kind_of(label), set()).add(label)
     best = next(by_kind[name] for name in (kind or "zero", "zero", "par", None) if name in by_kind)
     # Bills may stand unlabelled beside "2Y swap"; a publisher's codes are a whole curve.
-    if any(of_code(label)[0] for label in best):
+    if any(of_code(label).publisher for label in best):
         return best
     covered = {labels[label] for label in best}
     return best | {label for label in by_kind.get(None, ()) if labels[label] not in covered}
@@ -299,7 +299,7 @@ def _rates(
     table = columns[0].table
 
     def infer(values: Array) -> str | None:
-        publishers = [table.publisher, *(of_code(label)[0] for label in labels)]
+        publishers = [table.publisher, *(of_code(label).publisher for label in labels)]
         known = next((x.unit for x in publishers if x and x.unit), None)
         return stated_unit_of(table) or known or likely_unit(values, longest)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ from durationlib._checks import non_negative, require, warn
 from durationlib._limits import MOST_YEARS
 from durationlib.files._content.source import Source
 from durationlib.files._grid.cells import plain, shown
-from durationlib.files._options import Options, ReadingWarning, check_choice
+from durationlib.files._options import Options, ReadingWarning, Where, check_choice
 from durationlib.files._publishers import of_code
 from durationlib.files._table.find import Wanted, find_table
 from durationlib.files._table.headings import Fields, Layout
@@ -47,7 +47,7 @@ def read_curves(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
-    **where: Any,
+    **where: Unpack[Where],
 ) -> CurveHistory:
     """Read yield curves: dates by tenors, rows of tenor and rate, or rows of date, tenor and rate.
 
@@ -152,7 +152,7 @@ def _kind(quotes: tables.Quotes, chosen: str | None) -> tuple[str, str]:
         return "par", guess
     kind, where = said[0]
     other = "zero" if kind == "par" else "par"
-    if not of_code(quotes.labels[0])[0] and (
+    if not of_code(quotes.labels[0]).publisher and (
         rival := next((x for k, x in said if k == other), None)
     ):
         quotes.table.doubt(

@@ -1,0 +1,41 @@
+import numpy as np
+
+import durationlib as dl
+from durationlib.explore import quoted
+
+
+def check_the_prose():
+    quoted(dl.fisher_weil_ratio(0.02, 2, 7, 12) - 1, "0.50%")
+    a = 5e5 * (np.exp(-0.04) + np.exp(-0.24))
+    quoted(a, "873,709")
+    b = 1e6 * np.exp(-0.14)
+    quoted(b, "869,358")
+    quoted(a - b, "4,350")
+    quoted(a / b, "1.0050")
+    quoted(5e5 * (np.exp(0.04) + np.exp(0.24)), "1,156,030")
+    quoted(1e6 * np.exp(0.14), "1,150,274")
+    quoted(jumpy.forward(2), "4.980%")
+    quoted(jumpy.forward(7), "4.755%")
+    quoted(jumpy.forward(12), "4.279%")
+    carry = jumpy.forward(7) - jumpy.forward([2, 12]).mean()
+    quoted(carry, "12.5 bp")
+    quoted(-month_later(jumpy, 0), "1.05 bp")
+    quoted(month_later(jumpy, 0.01), "10.9 bp")
+    quoted(month_later(jumpy, -0.01), "12.2 bp")
+    quoted(dl.fisher_weil_ratio(0.03, 3, 5, 13), "1.00679")
+    quoted(dl.fisher_weil_ratio(-0.03, 3, 5, 13), "1.00766")
+    quoted(1 + 8 * 0.03**2, "1.00720")
+    quoted((460 * 1.5 - 2000) * 0.02, "−26.2")
+    q0 = dl.reinvested_value(two, curve, 5)
+    quoted(q0, "116.18")
+    t0 = dl.remaining_value(two, curve, 5)
+    quoted(t0, "77.88")
+    quoted(q0 + t0, "194.06")
+    q1 = dl.reinvested_value(two, curve, 5, 0.01)
+    quoted(q1, "119.72")
+    t1 = dl.remaining_value(two, curve, 5, 0.01)
+    quoted(t1, "74.08")
+    quoted(q1 + t1, "193.80")
+    quoted(dl.duration(two, curve), "5.21")
+    quoted((0.002 / 12.5) ** 0.5, "1.26%")
+    quoted(-dl.surplus(bullet, curve, barbell, dl.shifts.parallel(0.02)), "0.50%")
