@@ -6,8 +6,6 @@ from durationlib.explore import quoted
 
 
 def check_the_prose():
-    as_if_30_360 = dl.Bonds("2031-06-30", 0.0425, day_count="30/360")
-
     quoted(1e4 * quote["dirty_price"], "1,019,429")
     f = 60 / 184
     quoted(f, "0.32609")
