@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from durationlib._checks import Floats, non_negative, require, whole
+from durationlib._checks import Floats, non_negative, number, require, whole
 
 LONGEST_TIME = 10_000  # years
 MOST_YEARS = 1_000  # the tighter limit in files, dated bonds and back-tests
@@ -37,6 +37,14 @@ def bounded_order(name: str, value: Any, least: int = 1) -> int:
     order = whole(name, value, least)
     require(order <= HIGHEST_ORDER, name, order, f"be at most {HIGHEST_ORDER}")
     return order
+
+
+def leverage_cap(max_leverage: float | None) -> float:
+    if max_leverage is None or max_leverage == np.inf:
+        return np.inf
+    cap = number("max_leverage", max_leverage)
+    require(cap >= 1, "max_leverage", cap, "be 1 (no short sales) or more, or None for no cap")
+    return cap
 
 
 def require_room(count: float, what: str, mend: str) -> None:

@@ -64,6 +64,22 @@ class Weights:
         return self.flows.labelled(self.mean(values), name)
 
 
+def paid_ahead(assets: Weights, shares: Floats, owed: Weights) -> tuple[Floats, Floats]:
+    """Dates from 0 on, and how far after each the assets' share of value paid leads the debt's.
+
+    What the `shares` lack of 1 is cash.
+    """
+    dates, place = np.unique(np.concatenate([[0], assets.times, owed.times]), return_inverse=True)
+    net = np.concatenate([[1 - shares.sum()], assets.by_time(shares), -owed.by_time()])
+    return dates, np.cumsum(np.bincount(place, net), dtype=float)[:-1]
+
+
+def any_shape_loss(assets: Weights, shares: Floats, owed: Weights) -> float:
+    """The area between the two, in years: the worst loss if each forward rate may move by 1."""
+    dates, ahead = paid_ahead(assets, shares, owed)
+    return float(np.abs(ahead) @ np.diff(dates))
+
+
 def shape(shift: Shift, horizon: float, times: Floats) -> Floats:
     """Zaremba's v: the spot shift at `times` over the spot shift at the horizon."""
     moves = checked(shift).spot(np.append(times, positive("horizon", horizon)))

@@ -87,6 +87,7 @@ class Curve(ABC):
     extrapolation: str | None = None  # how, if the user chose
     date: pd.Timestamp | None = None
     _compounding: int | None = None  # times a year; None is continuously
+    _quoted: Floats = np.empty(0)  # the tenors of its data, if it has such
     _remembered: dict[bytes, Floats] | None = None
 
     @abstractmethod
@@ -214,7 +215,7 @@ class _MovedCurve(Curve):
     def __init__(self, base: Curve, move: Any) -> None:
         self._base, self._move = base, move
         self.max_tenor, self.date, self._compounding = base.max_tenor, base.date, base._compounding
-        self.extrapolation = base.extrapolation
+        self.extrapolation, self._quoted = base.extrapolation, base._quoted
 
 
 class _ShiftedCurve(_MovedCurve):
@@ -291,7 +292,7 @@ class ZeroCurve(Curve):
         one_of("interpolation", interpolation, ("linear", "flat_forward", "linear_forward"))
         t, quoted = _knots("times", times, "rates", rates)
         r = to_continuous(quoted, compounding)
-        self.times, self.rates, self.max_tenor = t, r, float(t[-1])
+        self.times, self.rates, self.max_tenor, self._quoted = t, r, float(t[-1]), t
         self._compounding = _periods_a_year(compounding)
         # Under each rule the forward rate is a straight line between neighbouring times.
         widths = np.diff(t)
@@ -383,7 +384,7 @@ class ZeroCurve(Curve):
         times = np.append(knots[bills], dates)
         logs = np.append(np.log1p(quoted[bills] * knots[bills]), -np.log(discounts))
         curve = cls(times, logs / times)
-        curve.max_tenor, curve._compounding = float(knots[-1]), frequency
+        curve.max_tenor, curve._compounding, curve._quoted = float(knots[-1]), frequency, knots
         return curve
 
     def _zero(self, t: Floats) -> Floats:

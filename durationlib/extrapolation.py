@@ -122,6 +122,7 @@ class _ExtrapolatedCurve(Curve):
     def __init__(self, base: Curve, start: float, tail: Curve, method: str) -> None:
         self._base, self.tail, self.extrapolation = base, tail, method
         self.max_tenor, self.date, self._compounding = start, base.date, base._compounding
+        self._quoted = base._quoted
 
     def _zero(self, t: Floats) -> Floats:
         end = self.max_tenor
@@ -144,7 +145,9 @@ def extrapolate(
     ``"flat_zero"``
         The zero rate stays where it is.
     ``"flat_forward"``
-        The forward rate stays at that of the last year before `start`.
+        The forward rate stays at its average over the last stretch of data: from the last quoted
+        tenor that is a year or more before `start`, such as from 20 years to 30. A curve that is a
+        formula has no tenors, and its last year is taken.
     ``"smith_wilson"``
         The tail of a :class:`SmithWilsonCurve` through this curve's yearly rates, with these
         `ultimate` and `speed`.
@@ -178,6 +181,9 @@ def extrapolate(
         knots = np.append(np.arange(1, end - 0.25), end)
         tail = SmithWilsonCurve(knots, curve.zero(knots), ultimate, speed)
     else:
-        since = max(end - 1, 0) if method == "flat_forward" else 0
+        # The very end of an interpolant says more about the interpolation than about the market.
+        earlier = curve._quoted[curve._quoted <= end - 1]
+        last_stretch = earlier[-1] if earlier.size else max(end - 1, 0)
+        since = last_stretch if method == "flat_forward" else 0
         tail = _LevelTail(end, curve.zero(end), float(curve.forward_between(since, end)))
     return _ExtrapolatedCurve(curve, end, tail, method)

@@ -1,6 +1,9 @@
 """Random bonds, curves and shifts for property tests, each made from one seed."""
 
+from functools import cache
+
 import numpy as np
+import pytest
 from hypothesis import strategies as st
 
 import durationlib as dl
@@ -27,3 +30,12 @@ def random_shift(rng, size=0.01):
         dl.shifts.short_end(rng.normal(0, size), rng.uniform(1, 6)),
     )
     return sum(parts[1:], parts[0])
+
+
+@cache
+def treasuries(folder):
+    """The Treasury's list of 3 January 2023, as cash flows, and that day's curve."""
+    with pytest.warns(dl.files.SetAsideWarning):
+        table = dl.read_bonds(folder / "securityprice-2023-01-03.csv")
+    curve = dl.read_curves(folder / "daily-treasury-rates-2023.csv").curve("2023-01-03")
+    return dl.Bonds.from_frame(table).cash_flows("2023-01-04"), curve

@@ -24,25 +24,25 @@ def checked_cost(cost: float) -> float:
     return rate
 
 
-def _invested(assets: Floats, weights: Floats, held: Floats, cost: float) -> Floats:
-    """The x with ``Σ weights x + cost * Σ|weights x - held| = assets``: the fund pays its costs.
+def _invested(assets: Floats, weights: Floats, held: Floats, costs: Floats) -> Floats:
+    """The x with ``Σ weights x + Σ costs |weights x - held| = assets``: the fund pays its costs.
 
     `weights` are what the market charges for each holding, per 1 of the fund's value on the curve.
     """
     price = weights.sum(axis=1)
     leverage = np.abs(weights).sum(axis=1)
-    if (cost * leverage >= price).any():
+    if (np.abs(weights) @ costs >= price).any():
         raise ValueError(
-            f"At a leverage of {leverage.max():.0f}, a cost of {cost:g} (with any noise) would use "
-            "up the whole fund. Lower the cost, or cap the strategy's weights."
+            f"At a leverage of {leverage.max():.0f}, a cost of {costs.min():g} (with any noise) "
+            "would use up the whole fund. Lower the cost, or cap the strategy's weights."
         )
     x = assets / price
     for _ in range(weights.shape[1] + 2):  # Newton's method passes at least one kink a step
         trades = weights * x[:, None] - held
-        excess = price * x + cost * np.abs(trades).sum(axis=1) - assets
+        excess = price * x + np.abs(trades) @ costs - assets
         if (np.abs(excess) <= 1e-15 * np.abs(assets)).all():
             break
-        x = x - excess / (price + cost * (weights * np.sign(trades)).sum(axis=1))
+        x = x - excess / (price + (weights * np.sign(trades)) @ costs)
     return x
 
 
@@ -60,30 +60,34 @@ class Funds:
         total = (held.sum(axis=1) + self.cash)[:, None]
         return np.divide(held, total, out=np.zeros(held.shape), where=total != 0)
 
+    def costs(self) -> Floats:
+        return self.cost * self.windows.cost_multiples(self.windows.steps[self.step])
+
     def trade(
         self, shares: Floats | None, infeasible: NDArray[np.bool_] | bool = False
     ) -> dict[str, Any]:
         """Buy `shares` and go on to the next date or, given none, sell up. Returns ledger rows."""
         windows, k = self.windows, self.step
         prices, markups = windows.prices[k], windows.markups[k]
-        held = self.face * prices * markups
+        held, costs = self.face * prices * markups, self.costs()
         assets = held.sum(axis=1) + self.cash
-        wanted, invested = np.zeros(held.shape), assets - self.cost * np.abs(held).sum(axis=1)
+        wanted, invested = np.zeros(held.shape), assets - np.abs(held) @ costs
         # Shares of a debt would be short sales that the strategy never asked for.
         broke = (invested <= 0) & (shares is not None)
         if shares is not None and not broke.all():
             wanted[~broke] = shares[~broke]
             invested[~broke] = _invested(
-                assets[~broke], (shares * markups)[~broke], held[~broke], self.cost
+                assets[~broke], (shares * markups)[~broke], held[~broke], costs
             )
         target = wanted * invested[:, None]
-        traded = np.abs(target * markups - held).sum(axis=1)
+        trades = np.abs(target * markups - held)
+        traded = trades.sum(axis=1)
         whole = windows.liability[k] + windows.paid_so_far[k]
         rows = {
             "bonds": held.sum(axis=1),
             "cash": self.cash,
             "traded": traded,
-            "cost": self.cost * traded,
+            "cost": trades @ costs,
             "assets": invested,
             "liability": windows.liability[k],
             "surplus": (invested + windows.paid_so_far[k]) / whole - 1,

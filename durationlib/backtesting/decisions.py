@@ -16,7 +16,7 @@ from durationlib.backtesting.accounts import Decisions, Funds
 from durationlib.backtesting.market import Windows
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
-from durationlib.immunize import Infeasible, Portfolio, UnhedgedWarning
+from durationlib.immunize import CashWarning, Infeasible, Portfolio, UnhedgedWarning
 from durationlib.immunize._messages.warnings import no_leverage_warnings, warn_of_run
 
 Strategy = Callable[[CashFlows, Curve, Any], Any]  # bonds, curve, liability
@@ -51,6 +51,7 @@ class Course(NamedTuple):
         total = sum(group.starts.size * (group.steps.size - 1) for group in self.groups)
         with self.bar(total=total) as bar, no_leverage_warnings():
             warnings.simplefilter("ignore", UnhedgedWarning)  # such dates are counted instead
+            warnings.simplefilter("ignore", CashWarning)  # a fund here holds only what is offered
             decisions = [_decide(group, choose, bar.update) for group in self.groups]
         warn_of_run(np.concatenate([np.abs(d.weights).sum(axis=2).ravel() for d in decisions]))
         return decisions
@@ -66,10 +67,13 @@ class _Chooser:
         self.known: dict[tuple[int, ...], tuple[Floats, bool]] = {}
 
     def __call__(
-        self, flows: CashFlows, curve: Curve, owed: Any, held: Floats | None
+        self, flows: CashFlows, curve: Curve, owed: Any, held: Floats | None, costs: Floats | None
     ) -> tuple[Floats, bool]:
         """The weights, and whether the strategy failed to meet its conditions."""
-        extras = {"cost": self.cost, "held": held if held is None else pd.Series(held, flows.names)}
+        extras = {
+            "cost": self.cost if costs is None else costs,
+            "held": held if held is None else pd.Series(held, flows.names),
+        }
 
         def ask(strategy: Any, names: set[str]) -> Any:
             return strategy(flows, curve, owed, **{name: extras[name] for name in names})
@@ -82,6 +86,8 @@ class _Chooser:
 
 
 def _weights(answer: Any, flows: CashFlows) -> Floats:
+    if isinstance(answer, Portfolio) and answer.cash:
+        raise ValueError("The strategy set cash aside. To offer it cash, pass zeros=[1 / 12].")
     if isinstance(answer, Portfolio) and answer._bonds.flows is flows:
         return answer._shares / answer._shares.sum()
     weights: Any = getattr(answer, "weights", answer)
@@ -101,13 +107,15 @@ def _decide(windows: Windows, choose: _Chooser, tick: Callable[[int], Any]) -> D
     for k, step in enumerate(windows.steps[:-1].tolist()):
         offer, owed, left = windows.offers(step), windows.left(step), windows.horizon - step
         on_offer, held = windows.prices[k] > 0, funds.shares() if choose.sees_holdings else None
+        costs = funds.costs() if windows.frictions.long_cost != 1 else None
         for window, month in enumerate((windows.starts + step).tolist()):
             # Windows of different horizons meet the same bonds with the same time left.
             key = (month, left, step % market.issue_every if market.seasoned else step)
             if held is not None or key not in choose.known:
                 own = None if held is None else held[window, on_offer[window]]
+                each = None if costs is None else costs[on_offer[window]]
                 try:
-                    choose.known[key] = choose(offer(window), market.curves[month], owed, own)
+                    choose.known[key] = choose(offer(window), market.curves[month], owed, own, each)
                 except Exception as error:
                     error.add_note(f"In {market.months[month]}, with {left} months left.")
                     raise

@@ -15,7 +15,8 @@ class Frictions:
     `noise` is the standard deviation of an error in each bond's yield, new each month and drawn
     from `seed`. The strategy does not see it, but buys and sells at it. `short_fee` is a yearly
     charge on the value sold short. Both are decimals. No bond is offered that matures within
-    `without_near` years of the last payment; 0 removes only those that mature on the day.
+    `without_near` years of the last payment; 0 removes only those that mature on the day. A
+    bond with over ten years left costs `long_cost` times as much to trade as the others.
 
     >>> Frictions(noise=0.001, without_near=1).short_fee
     0
@@ -25,6 +26,7 @@ class Frictions:
     seed: int = 0
     short_fee: float = 0
     without_near: float | None = None
+    long_cost: float = 1
 
     def __post_init__(self) -> None:
         whole("seed", self.seed, 0)
@@ -32,6 +34,7 @@ class Frictions:
             ("noise", 0.02, "a decimal from 0 to 0.02 (0.001 is 10 basis points)"),
             ("short_fee", 0.2, "a decimal from 0 to 0.2 (0.005 is 0.5% a year)"),
             ("without_near", MOST_YEARS, f"from 0 to {MOST_YEARS:,} years, or None"),
+            ("long_cost", 9, "a multiple of the cost, from 0 to 9"),
         ]:
             given = getattr(self, name)
             size = 0 if given is None and name == "without_near" else number(name, given)

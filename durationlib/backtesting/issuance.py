@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from durationlib import extrapolation
-from durationlib._checks import Floats, finite, increasing, number, one_of, require
+from durationlib._checks import Floats, Period, finite, increasing, number, one_of, require
 from durationlib._limits import MOST_YEARS
 from durationlib.curves import Curve
 from durationlib.history import CurveHistory
@@ -30,16 +32,26 @@ def interval_in_months(name: str, years: float) -> int:
     return int(in_months(name, min(number(name, years), MOST_YEARS)))
 
 
-def limited_tenors(tenors: ArrayLike) -> Floats:
-    years = increasing("tenors", tenors)
+def as_month(name: str, given: object) -> pd.Period:
+    try:
+        return pd.Period(str(given)).asfreq("M", "start")
+    except (ValueError, AttributeError):
+        raise ValueError(f"{name} must be a month like '1994-02', not {given!r}.") from None
+
+
+def limited_tenors(tenors: ArrayLike, name: str = "tenors") -> Floats:
+    years = increasing(name, tenors)
     if years.size > MAX_TENORS:
-        raise ValueError(f"Give at most {MAX_TENORS:,} tenors, not {years.size:,}.")
-    require(years <= MOST_YEARS, "tenors", years, f"be at most {MOST_YEARS:,} years")
+        raise ValueError(f"Give at most {MAX_TENORS:,} {name}, not {years.size:,}.")
+    require(years <= MOST_YEARS, name, years, f"be at most {MOST_YEARS:,} years")
     return years
 
 
 class Market:
-    """Curves, discount factors and new bonds' coupons, by month from the history's first."""
+    """Curves, discount factors and new bonds' coupons, by month from the history's first.
+
+    ``tenors``, in months, lists the coupon bonds and then the `zeros`.
+    """
 
     def __init__(
         self,
@@ -49,6 +61,8 @@ class Market:
         issue_every: float,
         seasoned: bool,
         extrapolate: bool,
+        zeros: ArrayLike = (),
+        first_issued: Mapping[float, Period] | None = None,
     ) -> None:
         if not isinstance(history, CurveHistory):
             raise ValueError("history must come from treasury_history() or read_curves(path).")
@@ -61,17 +75,30 @@ class Market:
         self.frequency, self.period = frequency, 12 // frequency
         rule = "be whole coupon periods (or change frequency)"
         require(self.tenors % self.period == 0, "tenors", self.tenors / 12, rule)
+        stripped = (
+            in_months("zeros", limited_tenors(zeros, "zeros"))
+            if np.size(zeros)
+            else self.tenors[:0]
+        )
+        self.has_coupons = np.arange(self.tenors.size + stripped.size) < self.tenors.size
+        self.tenors = np.append(self.tenors, stripped)
+        self.longest = int(self.tenors.max())
+        self.first_issue = np.full(self.tenors.size, -self.longest - 1)
+        for years, month in (first_issued or {}).items():
+            named = self.tenors == in_months("first_issued", years)
+            require(named.any(), "first_issued", years, "name only tenors that are issued")
+            self.first_issue[named] = (as_month("first_issued", month) - self.months[0]).n
         self.issue_every = interval_in_months("issue_every", issue_every)
         self.seasoned, self.extrapolate = seasoned, extrapolate
 
     def load(self, first: int, last: int, horizon: int) -> None:
         """Build the curves that windows within months `first` to `last` can need."""
-        count, self.span = len(self.months), int(max(self.tenors[-1], horizon))
+        count, self.span = len(self.months), int(max(self.longest, horizon, self.period))
         self.curves: dict[int, Curve] = {}
         self.discounts = np.ones((count, self.span + 1))
         self.reach = np.zeros(count)  # in months; 0 where there is no curve
         rows = self.history.dates.get_indexer(self.dates)
-        for month in range(max(first - self.seasoned * self.tenors[-1], 0), last + 1):
+        for month in range(max(first - self.seasoned * self.longest, 0), last + 1):
             if rows[month] >= 0:
                 curve = self.history._curve_in_row(rows[month])
                 if self.extrapolate:
@@ -83,9 +110,13 @@ class Market:
         annuities = np.cumsum(self.discounts[:, self.period :: self.period], axis=1)
         par = (1 - self.discounts[:, self.tenors]) / annuities[:, self.tenors // self.period - 1]
         # No issuer collects a coupon: under negative rates a new bond is a zero, above par.
-        self.coupons = np.maximum(par, 0)  # per period
+        self.coupons = np.maximum(par, 0) * self.has_coupons  # per period
         issued = self.months.strftime("%Y-%m").to_numpy(object)
-        self.names = np.array([f"{t / 12:g}y of " for t in self.tenors], object) + issued[:, None]
+        kinds = [
+            f"{t / 12:g}y" if pays else f"{t}m bill" if t <= 12 else f"{t / 12:g}y zero"
+            for t, pays in zip(self.tenors, self.has_coupons, strict=True)
+        ]
+        self.names = np.array(kinds, object) + " of " + issued[:, None]
 
     def require_reach(self, months: Ints, lives: ArrayLike) -> None:
         """Refuse to price `lives` months ahead on a curve that is missing or too short."""
@@ -112,7 +143,7 @@ def yield_errors(market: Market, seed: int, months: Ints, ages: Ints, tenors: In
 
     A bond's draw in a month is the same whichever windows are run.
     """
-    shape = market.tenors[-1], market.tenors.size
+    shape = market.longest, market.tenors.size
     ages = np.clip(ages, 0, shape[0] - 1)
     first = 12 * market.months[0].year + market.months[0].month
     draws = (np.random.default_rng([seed, first + month]) for month in months)

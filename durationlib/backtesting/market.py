@@ -1,4 +1,4 @@
-"""The bonds, prices and bills that the funds of a back-test meet, all windows side by side."""
+"""The bonds, prices and liabilities of a back-test, all windows side by side."""
 
 from __future__ import annotations
 
@@ -31,6 +31,7 @@ __all__ = [
     "limited_tenors",
 ]
 MAX_CELLS = 500_000_000  # in one array of a run, which is then 4 GB
+LONG_BOND = 120  # months left
 
 
 class Windows:
@@ -38,7 +39,8 @@ class Windows:
 
     A bond is known by its tenor and by its month of issue counted from the window's start, so
     every window has the same schedule of payments and differs only in coupons and curves.
-    `bills` is what falls due in each month from the start; by default, 1 at the horizon.
+    `bills` is what falls due in each month from the start; by default, 1 at the horizon. With
+    `rolling_cash`, idle money is lent a month at a time.
     """
 
     def __init__(
@@ -49,9 +51,10 @@ class Windows:
         rebalance: int,
         frictions: Frictions | None = None,
         bills: Floats | None = None,
+        rolling_cash: bool = False,
     ) -> None:
         self.market, self.starts, self.horizon = market, starts, horizon
-        self.frictions = frictions or Frictions()
+        self.frictions, self.rolling_cash = frictions or Frictions(), rolling_cash
         self.is_bare = bills is None
         self.bills = 1.0 * (np.arange(horizon + 1) == horizon) if bills is None else bills
         self.steps: Ints = np.append(np.arange(0, horizon, rebalance), horizon)
@@ -59,16 +62,18 @@ class Windows:
         issue_month, tenor = starts[:, None] + self.issue, self._tenor
         born = np.maximum(issue_month, 0)
         could_issue = (issue_month >= 0) & (market.reach[born] >= market.tenors[tenor])
-        self.exists = could_issue | (self.issue >= 0)
         new = self.issue >= 0
-        market.require_reach(issue_month[:, new], market.tenors[tenor][new])
+        self.exists: NDArray[np.bool_] = (could_issue | new) & (
+            issue_month >= market.first_issue[tenor]
+        )
+        market.require_reach(issue_month[:, new], (self.exists * market.tenors[tenor])[:, new])
         self.coupons, self.names = market.coupons[born, tenor], market.names[born, tenor]
 
         timeline = np.arange(horizon + market.span + 1)
         to_go = self.maturity[:, None] - timeline
         self._principal = 1.0 * (to_go == 0)
         paying = (to_go >= 0) & (to_go % market.period == 0) & (timeline > self.issue[:, None])
-        self._coupon_dates = 1.0 * paying
+        self._coupon_dates = 1.0 * (paying & (market.has_coupons[tenor][:, None] | (to_go == 0)))
 
         steps = self.steps.tolist()
         self.prices = np.array([self._prices(step) for step in steps])
@@ -77,7 +82,7 @@ class Windows:
         deposits = [*map(self._deposits, steps[:-1], steps[1:])]
         self.cash = np.array([*map(self._worth, self.steps[:-1] + 1, deposits)])
 
-        # A bill is paid before its day's trading. One that is due on the last day stays owed.
+        # What is due is paid before its day's trading. One that is due on the last day stays owed.
         paid = self.bills[: horizon + 1] * (np.arange(horizon + 1) < horizon)
         self.paid_so_far = np.cumsum(paid)[self.steps]
         parts = np.split(paid, self.steps[:-1] + 1)
@@ -86,7 +91,7 @@ class Windows:
 
     def _list_bonds(self) -> None:
         market, horizon, every = self.market, self.horizon, self.market.issue_every
-        earliest = -(market.tenors[-1] // every) * every if market.seasoned else 0
+        earliest = -(market.longest // every) * every if market.seasoned else 0
         issue, tenor = np.meshgrid(
             np.arange(earliest, horizon, every), np.arange(market.tenors.size), indexing="ij"
         )
@@ -108,6 +113,10 @@ class Windows:
 
     def _alive(self, step: int) -> NDArray[np.bool_]:
         return self.exists & (self.issue <= step) & (step < self.maturity)
+
+    def cost_multiples(self, step: int) -> Floats:
+        """What each bond costs to trade at `step`, as a multiple of the run's cost."""
+        return np.where(self.maturity - step > LONG_BOND, self.frictions.long_cost, 1.0)
 
     def _worth(self, first: int, values: Floats) -> Floats:
         """Each bond's payments from month `first` on, valued by each window's row of `values`."""
@@ -134,8 +143,13 @@ class Windows:
         return np.exp(-self.frictions.noise * errors * durations)
 
     def _deposits(self, step: int, until: int) -> Floats:
-        """What 1 grows to by `until`, from each month after `step`, at that month's own rate."""
+        """What 1 grows to by `until`, from each month after `step`, at that month's own rates."""
         paid = np.arange(step + 1, until + 1)
+        if self.rolling_cash:
+            months = self.starts[:, None] + paid[:-1]
+            self.market.require_reach(months, 1)
+            later = np.cumprod(1 / self.market.discounts[months[:, ::-1], 1], axis=1)[:, ::-1]
+            return np.pad(later, ((0, 0), (0, 1)), constant_values=1)
         months, wait = self.starts[:, None] + paid, until - paid
         due = self._coupon_dates[:, paid].any(axis=0) | (self.bills[paid] > 0)
         self.market.require_reach(months[:, due], wait[due])
@@ -164,7 +178,7 @@ class Windows:
         exists, coupons, names = (x[:, issued] for x in (self.exists, self.coupons, self.names))
         if not exists.any(axis=1).all():
             raise ValueError("No bond is left to buy. Add a longer tenor, or issue more often.")
-        complete = exists.all(axis=1).tolist()
+        complete = list(exists.all(axis=1).flat)
 
         def offer(window: int) -> CashFlows:
             kept = slice(None) if complete[window] else exists[window]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -15,7 +15,7 @@ from durationlib._checks import Floats, Period, require
 from durationlib.backtesting.accounts import checked_cost
 from durationlib.backtesting.decisions import Course, Strategy, asks_for
 from durationlib.backtesting.frictions import Frictions
-from durationlib.backtesting.issuance import Ints, Market, in_months, interval_in_months
+from durationlib.backtesting.issuance import Ints, Market, as_month, in_months, interval_in_months
 from durationlib.backtesting.market import Windows
 from durationlib.backtesting.result import Backtest
 from durationlib.cashflows import CashFlows
@@ -45,6 +45,9 @@ def backtest(
     liability: CashFlows | None = None,
     until: float = np.inf,
     frictions: Frictions | None = None,
+    zeros: ArrayLike = (),
+    first_issued: Mapping[float, Period] | None = None,
+    rolling_cash: bool = False,
 ) -> Backtest:
     """Fund a payment of 1, due in `horizon` years, by following `strategy` through `history`.
 
@@ -73,7 +76,12 @@ def backtest(
     that takes over two seconds shows a bar. If leverage ever passes 10, the run issues one
     ``LeverageWarning``, which counts the dates of each window separately.
 
-    `frictions` adds noise to prices, charges for short sales, or removes bonds near the horizon.
+    Zero-coupon bonds of the tenors `zeros` are issued too: bills, up to a year, and beyond that
+    STRIPS. A one-month bill serves as cash. `first_issued` holds a tenor back until a month, as in
+    ``{30: "1977-02"}``. With `rolling_cash`, payments are deposited a month at a time instead.
+
+    `frictions` adds noise to prices, charges for short sales, removes bonds near the horizon, or
+    makes long bonds dearer to trade. In the last case a strategy's ``cost`` is one for each bond.
 
     Horizons and tenors are at most 1,000 years, and there are at most 1,000 tenors. For each
     horizon, bonds times windows times dates may come to 500 million.
@@ -84,17 +92,19 @@ def backtest(
     """
     asks_for(strategy)
     cost = checked_cost(cost)
-    market = Market(history, tenors, frequency, issue_every, seasoned, extrapolate)
+    market = Market(
+        history, tenors, frequency, issue_every, seasoned, extrapolate, zeros, first_issued
+    )
     interval = interval_in_months("rebalance", rebalance)
     if not isinstance(frictions, Frictions | None):
         raise ValueError("frictions must be like durationlib.Frictions(noise=0.001).")
-    horizons, bills = _horizons_and_bills(horizon, liability, until)
+    horizons, due = _horizons_and_payments(horizon, liability, until)
     starts = {months: _starts(market, start, months) for months in horizons}
     last = max(begins.max() + months for months, begins in starts.items())
-    longest = max(horizons) if bills is None else bills.size - 1
+    longest = max(horizons) if due is None else due.size - 1
     market.load(min(begins.min() for begins in starts.values()), last, longest)
     groups = [
-        Windows(market, begins, months, interval, frictions, bills)
+        Windows(market, begins, months, interval, frictions, due, rolling_cash)
         for months, begins in starts.items()
     ]
     bar = partial(tqdm, unit="date", delay=2, leave=False, disable=not progress)
@@ -102,7 +112,7 @@ def backtest(
     return Backtest(course.decide(strategy, cost), cost, course)
 
 
-def _horizons_and_bills(
+def _horizons_and_payments(
     horizon: Any, liability: CashFlows | None, until: float
 ) -> tuple[list[int], Floats | None]:
     """The windows' lengths in months and, given a liability, what falls due in each month."""
@@ -135,9 +145,7 @@ def _starts(market: Market, start: Any, horizon: int) -> Ints:
         return np.arange(room)
     listed = start if pd.api.types.is_list_like(start) else [start]
     try:
-        wanted = pd.PeriodIndex(
-            [pd.Period(str(month)).asfreq("M", "start") for month in listed], freq="M"
-        )
+        wanted = pd.PeriodIndex([as_month("start", month) for month in listed], freq="M")
     except ValueError:
         raise ValueError(f"start must be a month like '1994-02', or a list: {start!r}.") from None
     places = months[:room].get_indexer(wanted)

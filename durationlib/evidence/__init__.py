@@ -5,6 +5,9 @@ from durationlib.evidence.bootstrap import Interval, mean_interval
 from durationlib.evidence.contest import (
     FUND_STRATEGIES,
     STRATEGIES,
+    TREASURY_COST,
+    TREASURY_MARKET,
+    band,
     book_strategies,
     derby,
     differences,
@@ -14,8 +17,11 @@ from durationlib.evidence.shift_history import ShiftHistory
 __all__ = [
     "FUND_STRATEGIES",
     "STRATEGIES",
+    "TREASURY_COST",
+    "TREASURY_MARKET",
     "Interval",
     "ShiftHistory",
+    "band",
     "book_strategies",
     "derby",
     "differences",

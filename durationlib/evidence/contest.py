@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import TypedDict, Unpack
+from typing import Any, TypedDict, Unpack
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from durationlib import immunize, shifts
-from durationlib._checks import Period, one_of
+from durationlib._checks import Holdings, Period, one_of, positive
+from durationlib._weights import amounts_held
 from durationlib.backtesting import Frictions, Strategy, backtest
 from durationlib.backtesting.decisions import asks_for
 from durationlib.backtesting.run import TENORS
@@ -20,7 +21,9 @@ from durationlib.curves import Curve
 from durationlib.evidence.bootstrap import mean_interval
 from durationlib.evidence.shift_history import ShiftHistory
 from durationlib.history import CurveHistory
+from durationlib.horizon import as_liability
 from durationlib.immunize import Portfolio
+from durationlib.measures import duration
 
 # Each takes bonds, a curve and a liability, and also `prices=`.
 STRATEGIES: dict[str, Callable[..., Portfolio]] = {
@@ -44,6 +47,41 @@ FUND_STRATEGIES: dict[str, Callable[..., Portfolio]] = {
     "rebalance": immunize.rebalance,
 }
 
+# Options that make a back-test's market like the US Treasury's. The costs are the half-spreads of
+# its price list of 3 January 2023: about 2 bp out to ten years, and 6 beyond.
+TREASURY_COST = 0.0002
+TREASURY_MARKET: dict[str, Any] = {
+    "tenors": (*TENORS, 30),
+    "first_issued": {30: "1977-02"},
+    "zeros": (1 / 12, 0.5, 1),
+    "rolling_cash": True,
+    "frictions": Frictions(long_cost=3),
+}
+
+
+def band(
+    flows: CashFlows,
+    curve: Curve,
+    liability: float | CashFlows,
+    held: Holdings | None = None,
+    width: float = 0.25,
+    fresh: Callable[..., Portfolio] = immunize.min_m_square,
+) -> pd.Series | Portfolio:
+    """A strategy: keep what is `held` while its duration is within `width` years of the target.
+
+    Cash is spread over the same bonds, and their weights are returned. Outside the band, it returns
+    the `fresh` hedge.
+
+    >>> band(CashFlows.zeros([6, 7, 8]), dl.FlatCurve(0.05), 7, [0.4, 0, 0.4]).tolist()
+    [0.5, 0.0, 0.5]
+    """
+    shares, owed = amounts_held("held", held, flows), as_liability(liability, curve)
+    if shares.sum() > 0:
+        same = pd.Series(shares / shares.sum(), flows.names, name="weight")
+        if abs(same @ duration(flows, curve) - duration(owed, curve)) < positive("width", width):
+            return same
+    return fresh(flows, curve, liability)
+
 
 class _Options(TypedDict, total=False):
     """What :func:`derby` passes on to a back-test."""
@@ -60,6 +98,9 @@ class _Options(TypedDict, total=False):
     liability: CashFlows | None
     until: float
     frictions: Frictions | None
+    zeros: ArrayLike
+    first_issued: Mapping[float, Period] | None
+    rolling_cash: bool
 
 
 def book_strategies(

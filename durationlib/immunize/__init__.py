@@ -16,7 +16,11 @@ about one part in a billion) take the cheapest; each says what counts as a tie. 
 over 20 times its bond's value on the curve, or under a twentieth, is refused as in the wrong unit.
 """
 
+from durationlib.immunize import leverage as leverage  # older addresses
+from durationlib.immunize import orders as orders
 from durationlib.immunize._messages.infeasible import Infeasible
+from durationlib.immunize._messages.warnings import CashWarning, LeverageWarning, OrderWarning
+from durationlib.immunize._orders.order import Order
 from durationlib.immunize.convexity import barbell, max_convexity
 from durationlib.immunize.downside import (
     cost_frontier,
@@ -25,7 +29,6 @@ from durationlib.immunize.downside import (
     min_m_square,
     programs_agree,
 )
-from durationlib.immunize.leverage import LeverageWarning
 from durationlib.immunize.matching import (
     CashFlowMatch,
     match_cash_flows,
@@ -37,15 +40,16 @@ from durationlib.immunize.maxmin import (
     WorstShift,
     rebalance,
     robust,
+    robust_least_squares,
     shares_held,
     worst_shift,
 )
-from durationlib.immunize.orders import Order, OrderWarning
 from durationlib.immunize.portfolio import Portfolio
 from durationlib.immunize.sensitivities import duration_vector, key_rates, match_shapes
 
 __all__ = [
     "CashFlowMatch",
+    "CashWarning",
     "Infeasible",
     "LeverageWarning",
     "Order",
@@ -68,6 +72,7 @@ __all__ = [
     "programs_agree",
     "rebalance",
     "robust",
+    "robust_least_squares",
     "shares_held",
     "worst_shift",
 ]

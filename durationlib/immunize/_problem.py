@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ from durationlib.immunize._messages.warnings import warn_if_leveraged
 from durationlib.immunize._solvers.constraints import Condition, Constraints
 from durationlib.immunize._solvers.modelling import Linear, Unknowns
 from durationlib.immunize.portfolio import Portfolio
+
+SAME_DURATION = 1e-9  # years
 
 
 class Means(NamedTuple):
@@ -53,6 +56,17 @@ class Problem:
         self.horizon = float(
             self.owed.mean(self.owed.times)[0] if self.is_stream else self.owed.times[0]
         )
+
+    @cached_property
+    def durations(self) -> Floats:
+        return self.bonds.mean(self.bonds.times)
+
+    def nearest_duration(self, cap: float) -> float:
+        """The nearest to the liability's that a portfolio with leverage up to `cap` can have."""
+        # The longest comes of selling the shortest bond to buy more of the longest.
+        low, high = self.durations.min(), self.durations.max()
+        stretch = (cap - 1) / 2 * (high - low) if high - low > SAME_DURATION else 0
+        return float(min(max(self.horizon, low - stretch), high + stretch))
 
     def means(self, function: Callable[[Floats], Floats]) -> Means:
         """``Σ w function(t)`` for each bond and for the liability. `function` may give rows."""

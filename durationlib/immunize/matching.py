@@ -15,6 +15,7 @@ from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve, decimal_rates
 from durationlib.immunize._messages.advice import nothing_in_time
 from durationlib.immunize._messages.infeasible import Infeasible
+from durationlib.immunize._messages.warnings import warn_if_cash_saves
 from durationlib.immunize._orders.requirements import CoverRequirements
 from durationlib.immunize._problem import Problem
 from durationlib.immunize._solvers import fast_paths
@@ -31,17 +32,21 @@ def match_cash_flows(
     liability: float | CashFlows,
     reinvestment: float = 0,
     prices: ArrayLike | None = None,
+    cash: bool = False,
 ) -> CashFlowMatch:
     """The cheapest long-only portfolio whose cash is in hand by each due date::
 
-        minimize    Σ P_j x_j
+        minimize    Σ P_j x_j + cash set aside today
         subject to  cash from the bonds + cash carried in - cash carried out = what is due,
                     on each due date,  with x_j ≥ 0 and no cash below zero
 
     Cash that comes early earns the continuous rate `reinvestment`; nothing is borrowed or sold.
-    The objective is the cost at `prices`, the market's dirty prices, or without them on the curve.
-    The portfolio's ``value`` is its worth on the curve in either case, and its ``dual_prices``
-    say what each due date costs.
+    With `cash`, money may also be set aside today, at the same rate. Without it, a
+    :class:`CashWarning` says if that would save over 1%.
+
+    The objective is the cost, cash included, at `prices`, the market's dirty prices, or without
+    them on the curve. The answer's ``cash`` is what is set aside, its ``value`` and ``weights``
+    are those of the bonds, on the curve, and its ``dual_prices`` say what each due date costs.
 
     >>> owed = CashFlows([1, 2], [10, 110])
     >>> flows = CashFlows([1, 2], [[1, 0], [0.1, 1.1]])
@@ -51,26 +56,31 @@ def match_cash_flows(
     problem = Problem(flows, curve, liability, prices)
     flows.require_non_negative("match_cash_flows")
     deposit = float(decimal_rates("reinvestment", number("reinvestment", reinvestment)))
-    return CashFlowMatch(problem, _Cover(problem, deposit))
+    match = CashFlowMatch(problem, _Cover(problem, deposit, cash))
+    if not cash:
+        warn_if_cash_saves(
+            match.objective, CashFlowMatch(problem, _Cover(problem, deposit, cash=True)).objective
+        )
+    return match
 
 
 class _Cover:
-    """The program of :func:`match_cash_flows`.
+    """The program of :func:`match_cash_flows`, in which cash is a last bond that pays at once.
 
-    Cash is discounted at the `deposit` rate, so that it can be carried forward one for one. What is
-    ``due`` is per 1 of the liability's value, and what is ``received`` per 1 of a bond's.
+    Money is discounted at the `deposit` rate, so that it can be carried forward one for one. What
+    is ``due`` is per 1 of the liability's value, and what is ``received`` per 1 of a bond's.
     """
 
-    def __init__(self, problem: Problem, deposit: float) -> None:
+    def __init__(self, problem: Problem, deposit: float, cash: bool) -> None:
         bonds, self.dates = problem.bonds, problem.owed.times
         self.bonds, self.discounts = bonds, growth(-deposit * self.dates)
         self.due = problem.owed.flows.amounts * self.discounts / problem.value
-        self.markups = np.ones(len(bonds.flows)) if problem.markups is None else problem.markups
+        markups = np.ones(len(bonds.flows)) if problem.markups is None else problem.markups
+        self.markups = np.append(markups, 1)
         self._next_due = np.searchsorted(self.dates, bonds.times - _SAME_TIME)
         self._kept = growth(-deposit * bonds.times)
-        self.by_first_date = (
-            bonds.flows.matrix @ (self._kept * (self._next_due == 0)) / bonds.values
-        )
+        in_time = bonds.flows.matrix @ (self._kept * (self._next_due == 0)) / bonds.values
+        self.by_first_date = np.append(in_time, float(cash))
         if not self.by_first_date.any():
             raise nothing_in_time(problem)
 
@@ -80,15 +90,17 @@ class _Cover:
         row, column, amount = self.bonds.flows.payments
         useful = self._next_due[column] < self.dates.size
         row, column = row[useful], column[useful]
-        cash = amount[useful] * self._kept[column] / self.bonds.values[row]
-        shape = self.dates.size, self.markups.size
-        return sparse.csc_matrix((cash, (self._next_due[column], row)), shape)
+        paid = amount[useful] * self._kept[column] / self.bonds.values[row]
+        shape = self.dates.size, len(self.bonds.flows)
+        from_bonds = sparse.csc_matrix((paid, (self._next_due[column], row)), shape)
+        from_cash = self.by_first_date[-1] * sparse.eye(self.dates.size, 1)
+        return sparse.hstack([from_bonds, from_cash], "csc")
 
     def program(self) -> tuple[LinearProgram, Unknowns]:
         program, dates = LinearProgram(), self.dates.size
-        x, cash = program.non_negative(self.markups.size), program.non_negative(dates)
-        carried_in = sparse.eye(dates, k=-1, format="csc") @ cash
-        carried_out = sparse.eye(dates, format="csc") @ cash
+        x, balance = program.non_negative(self.markups.size), program.non_negative(dates)
+        carried_in = sparse.eye(dates, k=-1, format="csc") @ balance
+        carried_out = sparse.eye(dates, format="csc") @ balance
         program.subject_to(
             each_date_is_met=self.received @ x + carried_in - carried_out == self.due
         )
@@ -113,26 +125,32 @@ class _Cover:
 
 
 class CashFlowMatch(Portfolio):
-    """The portfolio that :func:`match_cash_flows` chose, which can also price each due date."""
+    """The portfolio that :func:`match_cash_flows` chose, which can also price each due date.
+
+    ``cash`` is the money set aside today. ``cash_flows`` has it as a payment at time 0.
+    """
 
     def __init__(self, problem: Problem, cover: _Cover) -> None:
-        spent = cover.cheapest()
+        spent = cover.cheapest() * problem.value
+        on_bonds, self.cash = spent[:-1], float(spent[-1])
         super().__init__(
             problem.bonds,
-            shares=spent / spent.sum(),
-            value=spent.sum() * problem.value,
-            objective=float(spent @ cover.markups) * problem.value,
+            shares=on_bonds / (on_bonds.sum() or 1),
+            value=on_bonds.sum(),
+            objective=float(spent @ cover.markups),
             goal="cost",
             prices=problem.prices,
             owed=problem.owed,
         )
-        self._cover, self._spent = cover, spent.sum()
+        self._cover, self._due = cover, cover.due * problem.value
 
     def _requirements(self) -> CoverRequirements:
+        received = np.cumsum(self._cover.received.toarray(), axis=0)
         return CoverRequirements(
-            received=np.cumsum(self._cover.received.toarray(), axis=0),
-            due=np.cumsum(self._cover.due) / self._spent,
-            markups=self._cover.markups,
+            received=received[:, :-1],
+            due=np.cumsum(self._due) / (self.value + self.cash),
+            markups=self._cover.markups[:-1],
+            cash=self.cash / (self.value + self.cash),
         )
 
     @cached_property
@@ -188,4 +206,4 @@ def nearest_duration(
     [0.0, 0.0, 1.0]
     """
     problem = Problem(flows, curve, liability, prices)
-    return _nearest(problem, problem.bonds.mean(flows.times))
+    return _nearest(problem, problem.durations)

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from durationlib._checks import Floats, Holdings, positive, require
-from durationlib._weights import Weights, one_each
+from durationlib._weights import Weights, any_shape_loss, one_each
 from durationlib.cashflows import CashFlows
 from durationlib.immunize._orders.order import Order, as_html
 from durationlib.immunize._orders.placing import Requirements, place_order
@@ -19,6 +19,7 @@ from durationlib.immunize._orders.terms import TradingTerms
 from durationlib.immunize._solvers.constraints import Constraints
 
 ROWS_SHOWN = 30
+WORST_LOSS = "worst loss"
 
 
 class Portfolio:
@@ -34,6 +35,8 @@ class Portfolio:
     12y zero    0.5
     Name: weight, dtype: float64
     """
+
+    cash = 0.0  # money set aside today, beside the bonds
 
     def __init__(
         self,
@@ -65,7 +68,8 @@ class Portfolio:
     @cached_property
     def cash_flows(self) -> CashFlows:
         """The holdings' payments, as one stream."""
-        return self._bonds.flows.combined(self._shares * self.value / self._bonds.values)
+        paid = self._bonds.flows.combined(self._shares * self.value / self._bonds.values)
+        return paid + CashFlows([0], [self.cash]) if self.cash else paid
 
     @property
     def leverage(self) -> float:
@@ -75,10 +79,26 @@ class Portfolio:
     @property
     def duration_gap(self) -> float:
         """The holdings' duration less the liability's, in years. Below zero, falling rates hurt."""
+        ours, theirs = (x.mean(x.times) for x in (self._bonds, self._liability()))
+        return float(ours @ self._of_the_whole() - theirs[0])
+
+    @property
+    def any_shape_loss(self) -> float:
+        """The worst loss, in years, if each forward rate may move by 1 in a shift of any shape.
+
+        At 0.5, moves of up to a point can cost 0.5% of the liability, to first order. For one
+        payment and no short sales, it is M-absolute.
+        """
+        return any_shape_loss(self._bonds, self._of_the_whole(), self._liability())
+
+    def _of_the_whole(self) -> Floats:
+        """Each bond's share of the bonds and any cash together."""
+        return self._shares * (self.value / (self.value + self.cash))
+
+    def _liability(self) -> Weights:
         if self._owed is None:
             raise ValueError("This portfolio was not made by an optimizer, and has no liability.")
-        ours, theirs = (x.mean(x.times) for x in (self._bonds, self._owed))
-        return float(ours @ self._shares - theirs[0])
+        return self._owed
 
     def to_frame(self) -> pd.DataFrame:
         """Weight, value and duration in years of each instrument that is held."""
@@ -138,6 +158,8 @@ class Portfolio:
         cost: float = 0,
         face: float | None = None,
         time_limit: float = 4,
+        budget: float | None = None,
+        protect: str = "funding ratio",
     ) -> Order:
         """The buys and sells that turn the face amounts `held` into this portfolio, or near it.
 
@@ -155,23 +177,36 @@ class Portfolio:
         The spread that :func:`min_m_square` gives a stream is kept only at the dates where it had
         to be enforced.
 
-        Each of the two steps is an integer program, and together they stop within about
-        `time_limit` seconds. The order is then the best found, and not proved the best.
+        With a `budget`, it takes at most that much new money; 0 means the fund's own alone. If that
+        is too little, the order must choose what to `protect`. For the ``"funding ratio"``, it buys
+        the same portfolio on a smaller scale, so that a deficit still grows when rates fall. For
+        the ``"surplus"``, it buys longer bonds, which gain as much money as the whole liability
+        does. It then keeps the hedge's money duration and, as far as it can, its timing.
+
+        Each of the two steps is an integer program, which stops after a fixed amount of work, so
+        the same call gives the same order. It is the best found, and not proved the best. If
+        `time_limit` seconds of processor time run out first, an :class:`OrderWarning` says so.
 
         >>> zeros, owed = CashFlows.zeros([5, 9]), CashFlows([7], [100_000])
         >>> hedge = dl.immunize.min_m_square(zeros, dl.FlatCurve(0.05), owed)
         >>> hedge.order(held={"5y zero": 60_000}, lot=100).trades["trade"].tolist()
         [-14700.0, 55300.0]
+        >>> round(hedge.order(held={"5y zero": 60_000}, budget=0).funded, 4)
+        0.6631
         """
         ask, face = self._own_prices() if ask is None else ask, self._face(face)
-        terms = TradingTerms(self._bonds, self.value, face, ask=ask, bid=bid, held=held, cost=cost)
+        terms = TradingTerms(
+            self._bonds, self.value + self.cash, face, ask=ask, bid=bid, held=held, cost=cost
+        )
         return place_order(
-            self._shares,
+            self._of_the_whole(),
             self._requirements(),
             terms,
             lot=lot,
             max_positions=max_positions,
             time_limit=time_limit,
+            budget=budget,
+            protect=protect,
         )
 
     def _requirements(self) -> Requirements:
@@ -189,6 +224,10 @@ class Portfolio:
     def _shown(self) -> tuple[str, pd.DataFrame, dict[str, Any]]:
         held = self.to_frame()
         caption = f"{len(held)} of {len(self._shares)} held; {self._goal} {self.objective:.6g}"
+        if self._goal == WORST_LOSS:
+            caption += f" under smooth shifts, and {self.any_shape_loss:.3g} under any shape"
+        if self.cash:
+            caption += f", of which {self.cash:,.2f} is cash"
         if self.unhedged:
             caption += f"; {abs(self.duration_gap):.3g} years of duration are unhedged"
         if len(held) > ROWS_SHOWN:

@@ -9,8 +9,8 @@ import numpy as np
 
 from durationlib._checks import Floats
 from durationlib.immunize._messages.infeasible import Infeasible
-from durationlib.immunize._messages.warnings import HIGH_LEVERAGE
-from durationlib.immunize._problem import Problem
+from durationlib.immunize._messages.warnings import HIGH_LEVERAGE, warn_unhedged
+from durationlib.immunize._problem import SAME_DURATION, Problem
 
 OTHER_BONDS = "add bonds of other maturities"
 
@@ -27,8 +27,7 @@ def mend(problem: Problem, change: str, max_weight: float | None = None) -> str:
 
 def mend_duration(problem: Problem, max_weight: float | None) -> str:
     """Advice for a duration that is out of reach, on whichever side it lies."""
-    durations = problem.bonds.mean(problem.bonds.times)
-    if problem.horizon > durations.mean():
+    if problem.horizon > problem.durations.mean():
         return mend(problem, "add a longer bond", max_weight)
     return _with_cap(problem, "add a shorter bond", max_weight)
 
@@ -95,12 +94,22 @@ def require_zeros(problem: Problem, durations: Floats, target: float) -> None:
         )
 
 
+def is_unhedged(problem: Problem, shares: Floats, cap: float) -> bool:
+    """Whether the liability's duration is out of reach, with a warning if so."""
+    nearest, wanted = problem.nearest_duration(cap), problem.horizon
+    if abs(nearest - wanted) <= SAME_DURATION:
+        return False
+    gap = float(problem.durations @ shares) - wanted
+    warn_unhedged(nearest=nearest, wanted=wanted, gap=gap, cap=cap)
+    return True
+
+
 def nothing_in_time(problem: Problem) -> Infeasible:
     flows, due = problem.bonds.flows, float(problem.owed.times[0])
     first = float(flows.times[flows.payments.column.min()])
     return Infeasible(
         f"Nothing is received by the first due date, at {due:g} years: these bonds pay "
-        f"from {first:g} to {flows.maturities.max():g}. Add a shorter bond, or hold cash.",
+        f"from {first:g} to {flows.maturities.max():g}. Add a shorter bond, or pass cash=True.",
         target=due,
         attainable=(first, np.inf),
     )

@@ -24,7 +24,22 @@ class UnhedgedWarning(UserWarning):
 
 
 class OrderWarning(UserWarning):
-    """An order misses a condition by over 0.5%, or is worth less than its ideal or 5% more."""
+    """An order misses a condition by over 0.5%, is worth less than its ideal or 5% more, or was cut
+    short by its time limit."""
+
+
+class CashWarning(UserWarning):
+    """A cash-flow match would be over 1% cheaper if it could hold cash from today."""
+
+
+def warn_if_cash_saves(without: float, with_cash: float) -> None:
+    if with_cash < 0.99 * without:
+        warn(
+            f"Holding some cash from today would cut this match's cost by "
+            f"{1 - with_cash / without:.1%}, since bonds are now bought only for their early "
+            "coupons, or earn less than cash. Pass cash=True.",
+            CashWarning,
+        )
 
 
 def warn_unhedged(*, nearest: float, wanted: float, gap: float, cap: float) -> None:

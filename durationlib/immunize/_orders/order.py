@@ -23,7 +23,11 @@ class Order:
     ``trades`` has a row for each bond held before or after: the face amounts ``held``, to
     ``trade`` (negative: to sell) and ``after``, the dirty ``price`` of the trade, its ``cost``
     (negative: money received), and the bond's ``weight`` afterward. ``cash_needed`` is the sum of
-    the costs, and ``cash_flows`` are what the fund will then receive.
+    the costs, plus any ``cash`` that a cash-flow match sets aside, and ``cash_flows`` are what the
+    fund will then receive.
+
+    ``funded`` is what the fund will be worth, as a share of the ideal portfolio. If a budget kept
+    it short, ``protects`` is ``"funding ratio"`` or ``"surplus"``; otherwise it is None.
 
     ``conditions`` says what the order has ``reached`` of each condition, and its ``miss`` as a
     share of the condition's size. ``departure`` is how far its payments lie from the ideal's, in
@@ -37,10 +41,15 @@ class Order:
         cash_flows: CashFlows,
         conditions: pd.DataFrame,
         departure: float,
+        *,
+        cash: float = 0,
+        funded: float = 1,
+        protects: str | None = None,
     ) -> None:
         self.trades, self.cash_flows = trades, cash_flows
         self.conditions, self.departure = conditions, departure
-        self.cash_needed = float(trades["cost"].sum())
+        self.cash, self.funded, self.protects = cash, funded, protects
+        self.cash_needed = float(trades["cost"].sum()) + cash
 
     @property
     def holdings(self) -> pd.Series:
@@ -56,6 +65,10 @@ class Order:
         buys, sells = ((side * self.trades["trade"] > 0).sum() for side in (1, -1))
         cash = f"{'needs' if self.cash_needed >= 0 else 'frees'} {abs(self.cash_needed):,.2f}"
         caption = f"Order: {buys} to buy, {sells} to sell, {len(self.holdings)} held after; {cash}"
+        if self.cash:
+            caption += f", of which {self.cash:,.2f} stays in cash"
+        if self.protects:
+            caption += f"; the budget buys {self.funded:.1%}, and the {self.protects} is protected"
         large = self.trades[["held", "after"]].abs().max(axis=None) > 1000
         formats = dict.fromkeys(self.trades, ("{:,.0f}" if large else "{:,.4f}").format)
         return caption, {**formats, "price": "{:.4f}".format, "weight": "{:.1%}".format}
@@ -76,25 +89,50 @@ def as_html(caption: str, table: pd.DataFrame, formats: Formats) -> str:
 
 
 def written_out(
-    trades: Floats, ideal: Floats, requirements: Requirements, terms: TradingTerms
+    trades: Floats,
+    ideal: Floats,
+    requirements: Requirements,
+    terms: TradingTerms,
+    *,
+    cut_short: bool,
+    scale: float = 1,
+    protects: str | None = None,
 ) -> Order:
-    """The order that trades these face amounts."""
+    """The order that trades these face amounts, for a fund of this `scale` against the ideal."""
     bonds, after = terms.bonds, terms.faces + trades
     positions = after * terms.per_face
-    conditions, worth = requirements.table(positions), positions.sum()
-    weights = positions / (worth or 1)
+    conditions, cash = requirements.table(positions), requirements.cash_beside(positions)
+    worth, weights = positions.sum() + cash, positions / (positions.sum() or 1)
     columns = {"held": terms.faces, "trade": trades, "after": after, "price": terms.prices(trades)}
     table = pd.DataFrame(
         {**columns, "cost": terms.costs(trades), "weight": weights}, bonds.flows.names
     )
-    _warn_if_astray(conditions, worth, keeps_value=isinstance(requirements, HedgeRequirements))
-    ahead = np.cumsum(bonds.by_time(weights - ideal))
+    keeps_value = isinstance(requirements, HedgeRequirements) and not protects
+    _warn_if_astray(conditions, worth, keeps_value, protects)
+    if cut_short:
+        warn(
+            "The search for this order ran out of time, so another run may give another order. "
+            "Raise time_limit.",
+            OrderWarning,
+        )
+    ahead = np.cumsum(bonds.by_time(positions / (worth or 1) - ideal))
     departure = float(np.abs(ahead[:-1]) @ np.diff(bonds.times))
     listed = table[(terms.faces != 0) | (after != 0)]
-    return Order(listed, bonds.flows.combined(after / terms.face), conditions, departure)
+    received = bonds.flows.combined(after / terms.face)
+    return Order(
+        listed,
+        received + CashFlows([0], [cash * terms.value]) if cash else received,
+        conditions,
+        departure,
+        cash=cash * terms.value,
+        funded=float(scale * worth),
+        protects=protects,
+    )
 
 
-def _warn_if_astray(conditions: pd.DataFrame, worth: float, keeps_value: bool) -> None:
+def _warn_if_astray(
+    conditions: pd.DataFrame, worth: float, keeps_value: bool, protects: str | None
+) -> None:
     faults = [
         f"asked for {name}, it reaches {row['reached']:.4g}"
         for name, row in conditions[conditions["miss"] > MISS_ALLOWED].head(3).iterrows()
@@ -105,4 +143,6 @@ def _warn_if_astray(conditions: pd.DataFrame, worth: float, keeps_value: bool) -
         faults.append(f"it is worth {worth - 1:.0%} more than the ideal")
     if faults:
         mend = "Use smaller lots, or allow more positions."
+        if protects == "surplus":
+            mend += " To protect its surplus, a fund that is short of money may need longer bonds."
         warn(f"The order strays from its hedge: {'; '.join(faults)}. {mend}", OrderWarning)

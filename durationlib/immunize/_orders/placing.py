@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from durationlib._checks import Floats, positive, whole
+from durationlib._checks import Floats, number, one_of, positive, whole
 from durationlib.immunize._messages.infeasible import Infeasible
 from durationlib.immunize._orders import programs
+from durationlib.immunize._orders.budget import AIMS, affordable, share_bought
 from durationlib.immunize._orders.order import Order, written_out
 from durationlib.immunize._orders.requirements import (
     SHIFT,
@@ -15,6 +16,7 @@ from durationlib.immunize._orders.requirements import (
     Requirements,
 )
 from durationlib.immunize._orders.terms import TradingTerms
+from durationlib.immunize._solvers.highs import Search
 
 
 def place_order(
@@ -25,28 +27,64 @@ def place_order(
     lot: float | None,
     max_positions: int | None,
     time_limit: float,
+    budget: float | None = None,
+    protect: str = "funding ratio",
 ) -> Order:
     most = ideal.size if max_positions is None else whole("max_positions", max_positions)
     lot = None if lot is None else positive("lot", lot)
-    seconds = positive("time_limit", time_limit) / 2
-    if isinstance(requirements, HedgeRequirements) and most * requirements.cap < 1 - 1e-9:
+    search = Search(positive("time_limit", time_limit))
+    budget = np.inf if budget is None else number("budget", budget)
+    one_of("protect", protect, AIMS)
+    stated = requirements.stated if isinstance(requirements, HedgeRequirements) else None
+    if stated and most * stated.upper < 1 - 1e-9:
         raise Infeasible(
-            f"{most} positions, each capped at {requirements.cap:g}, reach a total weight of only "
-            f"{most * requirements.cap:g}. Raise max_positions or max_weight."
+            f"{most} positions, each capped at {stated.upper:g}, reach a total weight of only "
+            f"{most * stated.upper:g}. Raise max_positions or max_weight."
         )
-    aims = [_choose_bonds(ideal, requirements, terms, most, seconds)]
+
+    # A match may be cheaper from what is held than its ideal is, so it is always tried.
+    if stated is None or terms.cash_needed(ideal) <= budget + 1e-9 * terms.value:
+        trades = _in_full(ideal, requirements, terms, lot, most, search)
+        cash = requirements.cash_beside(terms.held + trades * terms.per_face) * terms.value
+        if terms.costs(trades).sum() + cash <= budget + 1e-9 * terms.value:
+            return written_out(trades, ideal, requirements, terms, cut_short=search.cut_short)
+
+    funded, smaller = affordable(ideal, stated, terms, budget, protect)
+    terms = terms.for_share(funded)
+    aim = _choose_bonds(smaller.ideal, smaller, terms, most, search)
+    aim = aim * share_bought(aim, terms, budget)
+    trades = _choose_lots(aim, smaller, terms, lot, search, budget)
+    return written_out(
+        trades,
+        smaller.ideal,
+        smaller,
+        terms,
+        cut_short=search.cut_short,
+        scale=funded,
+        protects=protect,
+    )
+
+
+def _in_full(
+    ideal: Floats,
+    requirements: Requirements,
+    terms: TradingTerms,
+    lot: float | None,
+    most: int,
+    search: Search,
+) -> Floats:
+    aims = [_choose_bonds(ideal, requirements, terms, most, search)]
     if isinstance(requirements, CoverRequirements) and terms.held.any():
         # Whole lots can spoil a switch that looked cheap, so try selling nothing too.
         bounds = requirements.bounds(whole_lots=True)._replace(lower=np.maximum(terms.held, 0))
         topped_up = programs.best_positions([*requirements.constraints, terms.cash_spent()], bounds)
         aims = [topped_up, *aims] if np.count_nonzero(topped_up) <= most else aims
-    choices = [_choose_lots(aim, requirements, terms, lot, seconds / len(aims)) for aim in aims]
-    cheapest = min(choices, key=lambda trades: terms.costs(trades).sum())
-    return written_out(cheapest, ideal, requirements, terms)
+    choices = [_choose_lots(aim, requirements, terms, lot, search) for aim in aims]
+    return min(choices, key=lambda trades: terms.costs(trades).sum())
 
 
 def _choose_bonds(
-    ideal: Floats, requirements: Requirements, terms: TradingTerms, most: int, seconds: float
+    ideal: Floats, requirements: Requirements, terms: TradingTerms, most: int, search: Search
 ) -> Floats:
     """The positions to aim at, in any amounts, in at `most` so many bonds."""
     few_enough, bounds = np.count_nonzero(ideal) <= most, requirements.bounds(whole_lots=False)
@@ -71,25 +109,32 @@ def _choose_bonds(
         candidates=requirements.candidates(),
         most=most,
         importance=requirements.importance,
-        seconds=seconds,
+        search=search,
     )
 
 
 def _choose_lots(
-    aim: Floats, requirements: Requirements, terms: TradingTerms, lot: float | None, seconds: float
+    aim: Floats,
+    requirements: Requirements,
+    terms: TradingTerms,
+    lot: float | None,
+    search: Search,
+    budget: float = np.inf,
 ) -> Floats:
     """The face amounts to trade."""
-    if lot is None:
+    if lot is None or not aim.any():
         moves = np.where(np.abs(aim - terms.held) > programs.NOTHING, aim - terms.held, 0)
-        trades = moves / terms.per_face
+        return np.where(aim == 0, -terms.faces, moves / terms.per_face) + 0.0
+    lots, bounds = lot * terms.per_face, requirements.bounds(whole_lots=True)
+    constraints, rounding = list(requirements.constraints), None
+    if isinstance(requirements, CoverRequirements):
+        constraints, rounding = [*constraints, terms.cash_spent()], programs.round_up
     else:
-        lots, bounds = lot * terms.per_face, requirements.bounds(whole_lots=True)
-        if isinstance(requirements, CoverRequirements):
-            constraints = [*requirements.constraints, terms.cash_spent()]
-        else:
-            near = programs.near_to(aim, held=terms.held, lots=lots, penalty=SHIFT)
-            constraints = [*requirements.constraints, *near]
-        trades = lot * programs.whole_lots(
-            constraints, bounds, aim=aim, held=terms.held, lots=lots, seconds=seconds
-        )
-    return np.where(aim == 0, -terms.faces, trades) + 0.0
+        constraints += programs.near_to(aim, held=terms.held, lots=lots, penalty=SHIFT)
+    if budget < np.inf:
+        within_budget, bounds = terms.within(budget, aim, bounds)
+        constraints, rounding = [*constraints, within_budget], programs.round_down
+    counts = programs.whole_lots(
+        constraints, bounds, aim=aim, held=terms.held, lots=lots, search=search, rounding=rounding
+    )
+    return np.where(aim == 0, -terms.faces, lot * counts) + 0.0

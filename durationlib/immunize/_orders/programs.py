@@ -1,18 +1,20 @@
 """The programs behind an order: which few bonds to hold, and how many lots of each.
 
 Positions are shares of the ideal portfolio's value. Whole lots can seldom meet an equation exactly,
-so each condition has a penalty for missing it. Only the payments of a cash-flow match are strict.
+so each condition has a penalty for missing it. Only a budget, and the payments of a cash-flow
+match, are strict.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from durationlib._checks import Floats, Places
-from durationlib.immunize._solvers.highs import Program, best_found
+from durationlib.immunize._solvers.highs import Program, Search
 from durationlib.immunize._solvers.linear import solve
 
 SPARE_LOTS = 3  # how far a position may move beyond the lots next to its ideal
@@ -82,7 +84,7 @@ def fewest(
     candidates: Places,
     most: int,
     importance: Floats,
-    seconds: float,
+    search: Search,
 ) -> Floats:
     """Positions in at most `most` bonds, out of those in `start` and the `candidates`.
 
@@ -111,7 +113,7 @@ def fewest(
         upper=np.append(base.upper, np.ones(size)),
     )
     switches = base.cost.size + np.arange(size)
-    on = best_found(program, switches, start=1.0 * (positions[among] != 0), seconds=seconds)
+    on = search.best_found(program, switches, start=1.0 * (positions[among] != 0))
     return best_positions(constraints, bounds, among[on > 0])
 
 
@@ -135,18 +137,21 @@ def whole_lots(
     aim: Floats,
     held: Floats,
     lots: Floats,
-    seconds: float,
+    search: Search,
+    rounding: Callable[[Floats], Floats] | None = None,
 ) -> Floats:
-    """How many `lots` to trade of each bond in `aim`, to come near it from `held`."""
+    """How many `lots` to trade of each bond in `aim`, to come near it from `held`.
+
+    The search starts from the `rounding` given, which must meet any strict constraint.
+    """
     among, trades = np.flatnonzero(aim), np.zeros(aim.size)
     base = _program(constraints, bounds, among)
     size, step, now = among.size, lots[among], held[among]
     exact = (aim[among] - now) / step
     # A bond that the aim leaves alone is not traded.
     spare = SPARE_LOTS * (np.abs(exact * step) > NOTHING)
-    up, down = np.ceil(exact - 1e-6), np.floor(exact + 1e-6)
-    low = np.maximum(down - spare, np.ceil((bounds.lower[among] - now) / step - 1e-6))
-    high = np.minimum(up + spare, np.floor((bounds.upper[among] - now) / step + 1e-6))
+    low = np.maximum(round_down(exact) - spare, round_up((bounds.lower[among] - now) / step))
+    high = np.minimum(round_up(exact) + spare, round_down((bounds.upper[among] - now) / step))
     high = np.maximum(high, low)
     targets = SCALE * (base.least - base.rows[:, :size] @ now)
     program = Program(
@@ -157,11 +162,18 @@ def whole_lots(
         lower=np.append(low, base.lower[size:]),
         upper=np.append(high, base.upper[size:]),
     )
-    is_strict = any(np.isinf(each.penalty_below).any() for each in constraints)
     # Carrying each rounding error into the next bond keeps the total right.
-    first = np.clip(up if is_strict else _rounded_in_turn(exact, step, low, high), low, high)
-    trades[among] = best_found(program, np.arange(size), start=first, seconds=seconds)
+    first = rounding(exact) if rounding else _rounded_in_turn(exact, step, low, high)
+    trades[among] = search.best_found(program, np.arange(size), np.clip(first, low, high))
     return trades
+
+
+def round_up(lots: Floats) -> Floats:
+    return np.ceil(lots - 1e-6)
+
+
+def round_down(lots: Floats) -> Floats:
+    return np.floor(lots + 1e-6)
 
 
 def _rounded_in_turn(exact: Floats, step: Floats, low: Floats, high: Floats) -> Floats:

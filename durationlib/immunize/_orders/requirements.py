@@ -19,7 +19,9 @@ STRETCHES = 24
 class HedgeRequirements:
     """An optimizer's equations and cap or, if it had none, the ideal's own duration."""
 
-    def __init__(self, bonds: Weights, ideal: Floats, stated: Constraints | None) -> None:
+    def __init__(
+        self, bonds: Weights, ideal: Floats, stated: Constraints | None, on_a_budget: bool = False
+    ) -> None:
         if stated is None:
             durations = bonds.mean(bonds.times)[None]
             stated = Constraints(ideal.size, Condition(durations, durations @ ideal, [DURATION]))
@@ -34,13 +36,15 @@ class HedgeRequirements:
         self.misses = (self.rows - self.targets[:, None]) / self.sizes[:, None]
         # No bond changes sides, so leverage is a plain sum.
         self.sides, self.leverage = np.where(ideal < 0, -1.0, 1.0), np.abs(ideal).sum()
-        self.cap = stated.upper
+        self.cap, self.stated = stated.upper, stated
+        # On a budget, a little money left over is better than a distorted hedge.
+        self.underfunded = OVERFUNDED if on_a_budget else UNDERFUNDED
 
     @property
     def constraints(self) -> list[SoftConstraint]:
         total = np.ones((1, self.ideal.size))
         funded = SoftConstraint(
-            total, target=1, penalty_below=UNDERFUNDED, penalty_above=OVERFUNDED
+            total, target=1, penalty_below=self.underfunded, penalty_above=OVERFUNDED
         )
         hedged = SoftConstraint(self.misses, penalty_below=1, penalty_above=1.0 * ~self.are_floors)
         no_more_leverage = SoftConstraint(self.sides[None] / self.leverage - 1, penalty_above=1)
@@ -63,6 +67,9 @@ class HedgeRequirements:
         nearest = np.argsort(np.abs(self.misses).sum(axis=0), kind="stable")[:2]
         return np.append(np.flatnonzero(corner), nearest)
 
+    def cash_beside(self, positions: Floats) -> float:
+        return 0.0
+
     def table(self, positions: Floats) -> pd.DataFrame:
         worth = positions.sum()
         weights = positions / (worth or 1)
@@ -82,13 +89,14 @@ class HedgeRequirements:
 class CoverRequirements:
     """A cash-flow match's one condition, which is strict: by each due date, enough has come.
 
-    `received`, by due date and bond, and `due` are running totals.
+    `received`, by due date and bond, and `due` are running totals. The bonds must cover what the
+    `cash` that is set aside does not.
     """
 
-    def __init__(self, received: Floats, due: Floats, markups: Floats) -> None:
-        self.received, self.due, self.markups = received, due, markups
-        self.importance = received[0]  # some bond must pay by the first date
-        self.constraints = [SoftConstraint(received, target=due, penalty_below=np.inf)]
+    def __init__(self, received: Floats, due: Floats, markups: Floats, cash: float) -> None:
+        self.received, self.due, self.markups, self.cash = received, due, markups, cash
+        self.importance = received[np.argmax(due > cash + 1e-12)]  # some bond must pay by then
+        self.constraints = [SoftConstraint(received, target=due - cash, penalty_below=np.inf)]
 
     def bounds(self, whole_lots: bool) -> Bounds:
         """No more of a bond is of use than would, alone, meet every payment that it can."""
@@ -100,8 +108,12 @@ class CoverRequirements:
     def candidates(self) -> Places:
         return np.arange(0)
 
+    def cash_beside(self, positions: Floats) -> float:
+        """Whole lots cover more than the ideal did, so less cash may do."""
+        return float(np.clip((self.due - self.received @ positions).max(), 0, self.cash))
+
     def table(self, positions: Floats) -> pd.DataFrame:
-        least = (self.received @ positions / self.due).min()
+        least = ((self.received @ positions + self.cash_beside(positions)) / self.due).min()
         name = pd.Index(["cash for 1 times the bills so far, on every due date"], name="condition")
         return pd.DataFrame({"reached": least, "miss": max(1 - least, 0)}, name)
 

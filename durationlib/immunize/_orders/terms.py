@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from copy import copy
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from durationlib._checks import Floats, Holdings, number, require
 from durationlib._weights import Weights, amounts_held, checked_prices
-from durationlib.immunize._orders.programs import SoftConstraint
+from durationlib.immunize._orders.programs import Bounds, SoftConstraint
 
 
 class TradingTerms:
@@ -23,7 +25,7 @@ class TradingTerms:
         held: Holdings | None,
         cost: float,
     ) -> None:
-        self.bonds, self.face = bonds, face
+        self.bonds, self.face, self.value = bonds, face, value
         self.ask = checked_prices(ask, bonds)
         self.bid = self.ask if bid is None else checked_prices(bid, bonds)
         if (crossed := self.bid > self.ask).any():
@@ -37,6 +39,13 @@ class TradingTerms:
         self.faces = amounts_held("held", held, bonds.flows)
         self.held = self.faces * self.per_face
 
+    def for_share(self, share: float) -> TradingTerms:
+        """The same terms, for a fund that is worth this `share` of the ideal."""
+        terms = copy(self)
+        terms.value, terms.per_face = share * self.value, self.per_face / share
+        terms.held = self.held / share
+        return terms
+
     def prices(self, trades: Floats) -> Floats:
         return np.where(trades < 0, self.bid, self.ask)
 
@@ -44,11 +53,25 @@ class TradingTerms:
         amounts = trades / self.face * self.prices(trades)
         return amounts + self.cost * np.abs(amounts)
 
+    def cash_needed(self, positions: Floats) -> float:
+        return float(self.costs(positions / self.per_face - self.faces).sum())
+
     def cash_spent(self) -> SoftConstraint:
         """A penalty that is the cash which the trades take, less what they bring."""
         selling = self.bid * (1 - self.cost) / self.bonds.values
         buying = self.ask * (1 + self.cost) / self.bonds.values
         return SoftConstraint(target=self.held, penalty_below=-selling, penalty_above=buying)
+
+    def within(self, budget: float, aim: Floats, bounds: Bounds) -> tuple[SoftConstraint, Bounds]:
+        """The budget as a strict constraint, which is linear if no trade changes its direction."""
+        cash, buying = self.cash_spent(), aim > self.held
+        prices = np.where(buying, cash.penalty_above, -cash.penalty_below)
+        spending = SoftConstraint(
+            -prices[None], -(budget / self.value + prices @ self.held), penalty_below=np.inf
+        )
+        lower = np.where(buying, np.maximum(bounds.lower, self.held), bounds.lower)
+        upper = np.where(buying, bounds.upper, np.minimum(bounds.upper, self.held))
+        return spending, Bounds(lower, upper)
 
     def dealing_costs(self) -> SoftConstraint:
         cash = self.cash_spent()

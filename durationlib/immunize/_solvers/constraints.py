@@ -7,13 +7,14 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.linalg import orth, pinv
 
 from durationlib._checks import Floats, positive
 from durationlib.immunize._messages import infeasible
 from durationlib.immunize._solvers.fast_paths import CLEAR, lowest_chord
 from durationlib.immunize._solvers.highs import Program
 from durationlib.immunize._solvers.linear import solve
-from durationlib.immunize._solvers.quadratic import descend, least_norm
+from durationlib.immunize._solvers.quadratic import RANK_TOLERANCE, descend, least_norm
 
 TOLERANCE = 1e-7  # relative to the size of the terms in a condition
 DUST = 1e-13
@@ -91,6 +92,13 @@ class Constraints:
             corner = self._any(len(self.rows))
             weights = None if corner is None else descend(self.rows, corner, self.lower, self.upper)
         return self.checked(weights)
+
+    def minimize_squares_of(self, rows: Floats, targets: Floats) -> Floats:
+        """The least unbounded weights that bring ``rows @ weights`` nearest to `targets`."""
+        base, fixed = self.minimize_squares(), orth(self.rows.T)
+        free = rows - rows @ fixed @ fixed.T  # what can change while the conditions hold
+        move = pinv(free, atol=RANK_TOLERANCE * np.abs(rows).max()) @ (targets - rows @ base)
+        return self.checked(base + move - fixed @ (fixed.T @ move))
 
     def checked(self, weights: Floats | None) -> Floats:
         """The weights, rid of rounding dust, if they meet every condition."""

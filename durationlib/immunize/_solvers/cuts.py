@@ -1,16 +1,36 @@
-"""Constraints for streams that are too many to write out, and are added as they are broken."""
+"""Constraints with a row for each date. Where those are too many, they are added as they break."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from durationlib._checks import Floats
 from durationlib._weights import Weights
 from durationlib.immunize._solvers.constraints import TOLERANCE
+from durationlib.immunize._solvers.modelling import Linear, LinearProgram, Shares
 
 MOST_DUE_DATES = 5_000  # for the area, whose planes are dense in them
+
+
+def loss_under_any_shape(
+    program: LinearProgram, p: Shares, bonds: Weights, owed: Weights
+) -> Linear:
+    """The area between the shares of value paid so far, as a formula to minimize or to cap."""
+    if owed.times.size == 1 and not p.can_be_short and bonds.flows.matrix.min() >= 0:
+        return bonds.mean(np.abs(bonds.times - owed.times)) @ p  # fast path: it is M-absolute
+    dates = np.union1d(bonds.times, owed.times)
+    row, column, amount = bonds.flows.payments
+    weights = amount * bonds.discounts[column] / bonds.values[row]
+    places = np.searchsorted(dates, bonds.times)[column], row
+    received = sparse.csc_matrix((weights, places), (dates.size, bonds.values.size))
+    due = np.bincount(np.searchsorted(dates, owed.times), owed.by_time(), dates.size)
+    ahead = program.signed(dates.size)
+    change = sparse.eye(dates.size, format="csc") - sparse.eye(dates.size, k=-1, format="csc")
+    program.subject_to(paid_ahead=received @ p - change @ ahead == due)
+    return Linear({ahead: np.append(np.diff(dates), 0)[None, ahead.places]})
 
 
 def dates_not_surrounded(bonds: Weights, owed: Weights, shares: Floats) -> Floats:

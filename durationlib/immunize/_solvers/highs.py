@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import time
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
 import highspy
@@ -11,6 +13,7 @@ from scipy import sparse
 from durationlib._checks import Floats, Places
 
 MOST_NODES = 100
+MANY_INTEGERS = 50  # with more, nodes after the first take long and seldom help
 GOOD_ENOUGH = 0.1  # the search ends this near to the least cost
 
 
@@ -71,16 +74,42 @@ def optimum(program: Program, **options: Any) -> Optimum | None:
     return Optimum(np.array(solution.col_value), np.array(solution.row_dual))
 
 
-def best_found(program: Program, integers: Places, start: Floats, seconds: float) -> Floats:
-    """The variables at the places `integers`, which are whole: as good as `start`, or better.
+class Search:
+    """Integer programs that share some `seconds` of processor time.
 
-    The search stops at a count of nodes, so that it repeats, unless `seconds` run out first.
+    Each stops at a count of nodes, on one thread, so that it repeats. If the time runs out first,
+    ``cut_short`` says so. It is processor time, so a busy machine does not use it up.
     """
-    limits = {"time_limit": seconds, "mip_max_nodes": MOST_NODES, "mip_abs_gap": GOOD_ENOUGH}
-    marks = np.isin(np.arange(program.cost.size), integers)
-    highs = _solver(program, marks, mip_feasibility_tolerance=1e-8, **limits)
-    highs.setSolution(start.size, integers.astype(np.int32), start)
-    highs.run()
-    if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
-        return start
-    return np.rint(np.array(highs.getSolution().col_value)[integers])
+
+    def __init__(self, seconds: float) -> None:
+        self.seconds, self.cut_short = seconds, False
+
+    def best_found(self, program: Program, integers: Places, start: Floats) -> Floats:
+        """The variables at the places `integers`, which are whole: as good as `start` or better."""
+        # HiGHS keeps a pool of workers for each calling thread. The caller's may be another
+        # library's, or dead after a fork, where waiting for it would never end.
+        with ThreadPoolExecutor(1) as own_thread:
+            return own_thread.submit(self._run, program, integers, start).result()
+
+    def _run(self, program: Program, integers: Places, start: Floats) -> Floats:
+        began = time.thread_time()
+        highs = _solver(
+            program,
+            integers=np.isin(np.arange(program.cost.size), integers),
+            threads=1,
+            mip_max_nodes=1 if integers.size > MANY_INTEGERS else MOST_NODES,
+            mip_abs_gap=GOOD_ENOUGH,
+            mip_feasibility_tolerance=1e-8,
+            time_limit=10 * max(self.seconds, 0.0),  # for steps in which HiGHS does not call back
+        )
+        highs.cbMipInterrupt.subscribe(
+            lambda event: event.interrupt(time.thread_time() - began > self.seconds)
+        )
+        highs.setSolution(start.size, integers.astype(np.int32), start)
+        highs.run()
+        self.seconds -= time.thread_time() - began
+        stopped = (highspy.HighsModelStatus.kInterrupt, highspy.HighsModelStatus.kTimeLimit)
+        self.cut_short |= highs.getModelStatus() in stopped
+        if highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
+            return start
+        return np.rint(np.array(highs.getSolution().col_value)[integers])

@@ -16,6 +16,8 @@ from durationlib.immunize._solvers.constraints import DUST, TOLERANCE
 from durationlib.immunize._solvers.highs import Program
 from durationlib.immunize._solvers.linear import solve, solve_with_duals
 
+SHORT_SALE_PENALTY = 1e-4  # years of loss for each 1 sold short. HiGHS overlooks a smaller one.
+
 
 class Linear:
     """One or more linear formulas: a constant, plus a matrix for each vector of unknowns."""
@@ -94,7 +96,11 @@ class Shares(Unknowns):
         )
         more_short = np.concatenate([0 * buying, -1.0 * (held[closed] < 0), shorting])
         self.sold_short = Linear({self: more_short[None]}, -held[held < 0].sum())
-        self.traded = self.size
+        self.can_be_short = short_sales
+
+    def traded(self, costs: Floats) -> Linear:
+        """What the trades cost, given each bond's cost for 1 bought or sold."""
+        return Linear({self: costs[None, self.places]})
 
 
 class LinearProgram:
