@@ -278,7 +278,7 @@ class ZeroCurve(Curve):
     Before the first time and after the last, the zero rate stays flat; :func:`extrapolate` has
     other choices.
 
-    >>> ZeroCurve([1, 5], [0.03, 0.05]).zero([0.5, 3, 10])
+    >>> ZeroCurve([1, 5], [0.03, 0.05]).zero([0.5, 3, 5])
     array([0.03, 0.04, 0.05])
     """
 

@@ -23,6 +23,7 @@ def test_a_bump_moves_the_quoted_rate_and_a_shift_the_continuous_one():
 @given(generators)
 def test_a_bumped_curve_is_consistent(rng):
     (curve, compounding), size = quoted_curve(rng), rng.uniform(-0.05, 0.05)
+    curve = dl.extrapolate(curve, "as_built")
     moved = curve.bumped(size / 3).bumped(2 * size / 3)
     np.testing.assert_allclose(
         moved.zero(TIMES, compounding), curve.zero(TIMES, compounding) + size, atol=1e-14
@@ -73,6 +74,7 @@ def test_flows_that_net_to_nothing_have_a_dv01():
     ],
 )
 def test_each_curve_is_bumped_in_its_own_compounding(curve, compounding):
+    curve = dl.extrapolate(curve, "as_built")
     moved = curve.bumped(0.01).zero(2, compounding) - curve.zero(2, compounding)
     assert moved == pytest.approx(0.01, abs=1e-14)
 

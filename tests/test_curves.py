@@ -19,6 +19,7 @@ CURVES = [
 
 @pytest.mark.parametrize("curve", CURVES)
 def test_discounts_come_from_integrated_forwards(curve):
+    curve = dl.extrapolate(curve, "as_built")
     assert curve.discount(0) == 1
     assert curve.zero(0) == pytest.approx(curve.forward(0))
     for t in (0.2, 1.3, 7, 25):
@@ -29,7 +30,9 @@ def test_discounts_come_from_integrated_forwards(curve):
 @pytest.mark.parametrize("rule", RULES)
 def test_knots_are_hit_and_the_ends_are_flat(rule):
     curve = dl.ZeroCurve(TIMES, RATES, compounding=2, interpolation=rule)
-    np.testing.assert_allclose(curve.zero([0.1, *TIMES, 40], 2), [0.02, *RATES, 0.045])
+    with pytest.warns(dl.curves.ExtrapolationWarning, match="ends at 10 years"):
+        rates = curve.zero([0.1, *TIMES, 40], 2)
+    np.testing.assert_allclose(rates, [0.02, *RATES, 0.045])
 
 
 def test_linear_interpolation_agrees_with_quantlib():

@@ -22,9 +22,9 @@ def test_a_smooth_curve_is_recovered_despite_one_bad_quote():
     assert curve.zero(10) == pytest.approx(TRUE.zero(10), abs=3e-4)
 
 
-@pytest.mark.parametrize("rows", [[4], [1, 9], [1, 4, 9, 29]])
-def test_few_bonds_are_repriced(rows):
-    bonds = BONDS[rows]
+@pytest.mark.parametrize("years", [[5], [2, 10], [2, 5, 10, 30]])
+def test_few_bonds_are_repriced(years):
+    bonds = dl.CashFlows.bonds(years, 0.04)
     gaps = dl.yield_to_maturity(bonds, dl.fit_curve(bonds, dl.present_value(bonds, TRUE)))
     np.testing.assert_allclose(gaps, dl.yield_to_maturity(bonds, TRUE), atol=3e-4)
 

@@ -78,7 +78,8 @@ def test_fact_6_errs_at_third_order(rng):
 @given(generators)
 def test_a_one_period_shock_hits_all_longer_zeros_alike(rng):
     zeros, size = dl.CashFlows.zeros(rng.uniform(1, 40, 5)), rng.normal(0, 0.01)
-    returns = dl.unanticipated_return(zeros, random_curve(rng), shifts.one_period(size))
+    curve = dl.extrapolate(random_curve(rng), "as_built")
+    returns = dl.unanticipated_return(zeros, curve, shifts.one_period(size))
     np.testing.assert_allclose(returns, np.expm1(-size))
 
 

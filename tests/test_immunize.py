@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from cases import generators, random_bonds, random_curve
 from hypothesis import given
+from recording import recorded
 from scipy.optimize import linprog, minimize
 
 import durationlib as dl
@@ -12,6 +13,16 @@ from durationlib import immunize, shifts
 FLAT = dl.FlatCurve(0.05)
 LADDER = dl.CashFlows.bonds(np.arange(1, 31), 0.05)
 STREAM = dl.CashFlows([3, 5.25, 9], [100, 300, 200])
+
+
+def warned_if_leveraged(*problem):
+    """`duration_vector`'s portfolio, which must come with a warning just when it deserves one."""
+    with recorded(immunize.LeverageWarning) as caught:
+        held = immunize.duration_vector(*problem)
+    leverage = held.weights.abs().sum()
+    expected = [f"This portfolio has a leverage of {leverage:,.1f}"] if leverage > 10 else []
+    assert [str(x.message).partition(" (")[0] for x in caught] == expected
+    return held
 
 
 def matched_pairs(durations, values, q):
@@ -94,7 +105,7 @@ def test_spread_weights_agree_with_another_solver(rng):
 @pytest.mark.parametrize("liability", [0.25, 7, 30, STREAM])
 @pytest.mark.parametrize("order", [2, 4, 7])
 def test_every_duration_is_matched_even_when_badly_scaled(liability, order):
-    held = immunize.duration_vector(LADDER, FLAT, liability, order).cash_flows
+    held = warned_if_leveraged(LADDER, FLAT, liability, order).cash_flows
     owed = liability if liability is STREAM else dl.CashFlows(liability, 1)
     for m in range(1, order + 1):
         expected = dl.duration(owed, FLAT, m)
@@ -135,7 +146,7 @@ def test_any_spread_problem_gives_a_right_answer_or_infeasible(rng):
     bonds, curve, q = random_bonds(rng, rng.integers(1, 12)), random_curve(rng), rng.uniform(1, 30)
     order, long_only = rng.integers(1, 8), bool(rng.integers(2))
     try:
-        held = immunize.duration_vector(bonds, curve, q, order, long_only)
+        held = warned_if_leveraged(bonds, curve, q, order, long_only)
     except dl.Infeasible as reason:
         assert "bonds" in str(reason)
     else:
@@ -162,7 +173,7 @@ def test_a_stream_hedge_survives_any_parallel_shock(rng):
 
 @given(generators)
 def test_m_absolute_for_a_stream_agrees_with_one_big_program(rng):
-    bonds, curve = random_bonds(rng), random_curve(rng)
+    bonds, curve = random_bonds(rng), dl.extrapolate(random_curve(rng), "as_built")
     owed = dl.CashFlows(rng.integers(1, 70, 4) / 2, rng.uniform(1, 100, 4))
     grid = np.arange(1, 71) / 2
     assets, debts = (
@@ -178,7 +189,7 @@ def test_m_absolute_for_a_stream_agrees_with_one_big_program(rng):
 
 @given(generators)
 def test_cash_flow_matching_pays_in_time_at_least_cost(rng):
-    curve, rate = random_curve(rng), rng.choice([0, 0.02])
+    curve, rate = dl.extrapolate(random_curve(rng), "as_built"), rng.choice([0, 0.02])
     owed = dl.CashFlows(rng.uniform(0.5, 35, 5), rng.uniform(1, 1e6, 5))
     by_then = (LADDER.times <= owed.times[:, None]) * np.exp(-rate * LADDER.times)
     cash, needed = by_then @ LADDER.amounts.T, np.cumsum(owed.amounts * np.exp(-rate * owed.times))

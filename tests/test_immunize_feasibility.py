@@ -11,9 +11,7 @@ from scipy.optimize import linprog
 import durationlib as dl
 from durationlib import immunize, shifts
 
-pytestmark = pytest.mark.filterwarnings(
-    "ignore::durationlib.immunize.LeverageWarning", "ignore::durationlib.files.SetAsideWarning"
-)
+pytestmark = pytest.mark.filterwarnings("ignore::durationlib.immunize.LeverageWarning")
 SEEDS = range(int(os.environ.get("DURATIONLIB_SEEDS", 12)))  # raise it for a long sweep
 SHAPES = [shifts.parallel(0.01), shifts.short_end(0.01, 3), shifts.twist(0.01)]
 
@@ -24,7 +22,8 @@ def monthly(count):
 
 @cache
 def treasuries(folder, settlement):
-    table = dl.read_bonds(folder / "securityprice-2023-01-03.csv")
+    with pytest.warns(dl.files.SetAsideWarning, match="inflation-linked"):
+        table = dl.read_bonds(folder / "securityprice-2023-01-03.csv")
     curve = dl.read_curves(folder / "daily-treasury-rates-2023.csv").curve("2023-01-03")
     return dl.Bonds.from_frame(table).cash_flows(settlement), curve
 
@@ -135,6 +134,7 @@ class Case:
 
 
 def try_every_optimizer(rng, flows, curve):
+    curve = dl.extrapolate(curve, "as_built")  # a liability may outlast it
     prices = dl.present_value(flows, curve) * rng.uniform(0.99, 1.01, len(flows))
     case = Case(flows, curve, random_liability(rng, flows), prices if rng.integers(2) else None)
     t, cap = case.t, rng.choice([None, None, 0.2, 0.5])

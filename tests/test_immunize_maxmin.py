@@ -88,7 +88,7 @@ def test_known_answers():
     np.testing.assert_allclose(exact.weights, immunize.duration_vector(ZEROS, FLAT, 7, 4).weights)
 
 
-@pytest.mark.parametrize("order", itertools.permutations([0.02, 0.021, 0.03, 0.1]))
+@pytest.mark.parametrize("order", list(itertools.permutations([0.02, 0.021, 0.03, 0.1])))
 def test_a_zero_is_built_from_coupon_bonds_with_the_least_leverage(order):
     bonds = dl.CashFlows.bonds([7] * 4, order)
     faces = immunize.robust(bonds, FLAT, dl.CashFlows([7], [1]), None).units

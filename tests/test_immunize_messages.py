@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+from recording import recorded
 
 import durationlib as dl
 from durationlib import immunize, shifts
@@ -72,7 +73,11 @@ def test_whatever_is_recommended_works_without_high_leverage(name):
             except ValueError as error:
                 assert not (beyond and re.search("short sales|order", str(error)))
                 for other in recommended(str(error), solve):
-                    assert other(flows, FLAT, liability).leverage <= 10
+                    with recorded(immunize.UnhedgedWarning) as caught:
+                        hedge = other(flows, FLAT, liability)
+                    assert hedge.leverage <= 10
+                    unhedged = other is immunize.robust and abs(hedge.duration_gap) > 1e-9
+                    assert len(caught) == unhedged
                     followed += 1
     assert followed > 30
 

@@ -3,16 +3,24 @@
 import numpy as np
 import pandas as pd
 import pytest
+from recording import recorded
 
 from durationlib import SvenssonCurve
-from durationlib.files import read_curves
+from durationlib.files import ReadingWarning, read_curves
 
 PARAMETERS = "BETA0,BETA1,BETA2,BETA3,TAU1,TAU2"
 CURVE = SvenssonCurve(0.05, -0.02, 0.01, 0.015, 2, 9)
+GUESSES = ("Taken as par rates, because the file does not say", "the usual for zero rates")
 
 
 def read(*lines, **options):
-    return read_curves("\n".join(lines).encode(), **options)
+    """The history, which must have come with a warning for each guess in its notes, and no more."""
+    with recorded(ReadingWarning) as caught:
+        history = read_curves("\n".join(lines).encode(), **options)
+    guessed = [guess for guess in GUESSES if guess in " ".join(history.notes)]
+    assert len(caught) == len(guessed)
+    assert all(guess in str(x.message) for guess, x in zip(guessed, caught, strict=True))
+    return history
 
 
 def last(history):
@@ -39,11 +47,16 @@ def fed_layout(parameters="5,-2,1,1.5,2,9"):
         *((name, 0.25) for name in ("3 Mo", "DGS3MO", "ecb_3m", "0.25Y", "RIFLGFCM03_N.B")),
         ("1.5 Month", 0.125),
         ("SR_1Y6M", 1.5),
-        ("2W", 14 / 365.25),
     ],
 )
 def test_tenor_spellings(heading, years):
     assert last(read(f"Date,{heading}", "2024-03-28,4.5")) == {years: 0.045}
+
+
+def test_a_tenor_in_weeks_is_read_but_is_hardly_a_curve():
+    with pytest.warns(ReadingWarning, match="14 days, which is hardly a curve"):
+        history = read_curves(b"Date,2W\n2024-03-28,4.5", kind="par")
+    assert last(history) == {14 / 365.25: 0.045}
 
 
 def test_wide_table_is_sorted_and_says_what_it_left_out():
@@ -124,7 +137,9 @@ def test_kind_and_its_reason(title, heading, options, kind, compounding, why):
 
 
 def test_the_name_of_the_file_may_give_the_kind():
-    assert read_curves({"name": "spot_rates.csv", "content": b"Tenor,Rate\n1,3"}).kind == "zero"
+    with pytest.warns(ReadingWarning, match="the usual for zero rates"):
+        history = read_curves({"name": "spot_rates.csv", "content": b"Tenor,Rate\n1,3"})
+    assert history.kind == "zero"
 
 
 def test_a_column_may_give_the_kind():

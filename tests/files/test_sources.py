@@ -6,6 +6,7 @@ import subprocess
 import sys
 import zipfile
 from datetime import date
+from functools import partial
 
 import openpyxl
 import pytest
@@ -111,7 +112,7 @@ def test_each_reader_finds_its_own_sheet():
         Owed=[["Years", "Amount"], [7, 1.125]],
     )
     assert_clean(read_bonds(content))
-    assert read_curves(content).curve().zero(1) == pytest.approx(0.04125)
+    assert read_curves(content, compounding="continuous").curve().zero(1) == pytest.approx(0.04125)
     assert list(read_cash_flows(content).amounts) == [1.125]
 
 
@@ -193,8 +194,8 @@ CELLS = ["", "-", "0", "1", "4.5", "-3", "1,000", "5%", "10Y", "2030-05-15", "1/
     ("reader", "header"),
     [
         (read_bonds, "Maturity;Coupon;Price"),
-        (read_curves, "Date;1Y;10Y"),
-        (read_curves, "Tenor;Rate;Date"),
+        (partial(read_curves, kind="par"), "Date;1Y;10Y"),
+        (partial(read_curves, kind="par"), "Tenor;Rate;Date"),
         (read_cash_flows, "Time;Amount;Date"),
     ],
 )

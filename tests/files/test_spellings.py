@@ -92,7 +92,7 @@ def test_the_file_settles_day_and_month_where_it_can():
     assert maturities("02/02/2030") == [date(2030, 2, 2)]
     assert bonds("01/02/2030\t99\t4\t13/02/2020").maturity[0].month == 2
     for top in ("Date (dd/mm/yyyy),1Y", "As of 28/02/2024\nDate,1Y"):
-        assert read_curves(f"{top}\n01/02/2024,4".encode()).dates[0].month == 2
+        assert read_curves(f"{top}\n01/02/2024,4".encode(), kind="par").dates[0].month == 2
 
 
 def test_otherwise_the_user_does():
@@ -118,4 +118,5 @@ def test_bad_dates(cells, options, message):
 
 def test_two_digit_years():
     assert maturities("15-May-98", first_year=1980) == [date(1998, 5, 15)]
-    assert list(read_curves(b"Date,1Y\n6/30/61,3\n6/30/24,5").dates.year) == [1961, 2024]
+    history = read_curves(b"Date,1Y\n6/30/61,3\n6/30/24,5", kind="par")
+    assert list(history.dates.year) == [1961, 2024]
