@@ -38,14 +38,44 @@ FAILING = {
     "last_line": ("Unknown format code", "Table(pd.DataFrame({'x': [1.0]}), 'q')"),
     "figure": ("finite", "display(figure('Still.', Readout('v', float('nan'))))"),
 }
+BUILT_FAULTS = ["explorer", "unfinished", "table"]
+
+# Starting Python, Sphinx and a kernel takes far longer than these builds, so they share them.
+BUILD_EACH_CELL = """
+import os, sys
+import nbclient, nbformat
+from sphinx.cmd.build import main
+
+notebook = nbclient.execute(nbformat.read("all.ipynb", 4))
+imports, *cells = notebook.cells
+for name, cell in zip(sys.argv[1:], cells, strict=True):
+    os.mkdir(name)
+    notebook.cells = [imports, cell]
+    nbformat.write(notebook, f"{name}/index.ipynb")
+    code = main(["-c", ".", name, f"{name}/_build"])
+    print(f"\\nbuilt {name}: {code}")
+"""
+BUILD_WITH_EACH = """
+import sys
+from jupyter_book.cli.main import main
+
+for builder in sys.argv[1:]:
+    print("Building with", builder)
+    main(["build", ".", "--builder", "custom", "--custom-builder", builder], standalone_mode=False)
+"""
 
 
 def run(folder, *arguments, **variables):
-    env = {**os.environ, "NO_COLOR": "1", **variables}
+    """Python's exit code, and both its streams in the order that they were written."""
     done = subprocess.run(
-        [sys.executable, "-m", *arguments], cwd=folder, env=env, capture_output=True, text=True
+        [sys.executable, "-u", *arguments],
+        cwd=folder,
+        env={**os.environ, "NO_COLOR": "1", **variables},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
     )
-    return done.returncode, re.sub(r"\x1b\[[\d;]*m", "", done.stdout + done.stderr)
+    return done.returncode, re.sub(r"\x1b\[[\d;]*m", "", done.stdout)
 
 
 def test_the_notebook_test_finds_dead_controls_and_failed_displays(tmp_path):
@@ -56,7 +86,7 @@ def test_the_notebook_test_finds_dead_controls_and_failed_displays(tmp_path):
     write_notebook(tmp_path / "failing.ipynb", IMPORTS, *(cell for _, cell in FAILING.values()))
     for name, (_, cell) in DEAD.items():
         write_notebook(tmp_path / f"{name}.ipynb", IMPORTS, cell)
-    _, output = run(tmp_path, "pytest", "--nbval-lax", "--nbval-current-env", "-rA")
+    _, output = run(tmp_path, "-m", "pytest", "--nbval-lax", "--nbval-current-env", "-rA")
 
     expected = {f"{name}.ipynb::Moving every control" for name in DEAD}
     expected |= {f"failing.ipynb::Cell {k + 1}" for k in range(len(FAILING))}
@@ -66,27 +96,33 @@ def test_the_notebook_test_finds_dead_controls_and_failed_displays(tmp_path):
         assert f"{control!r} changes nothing" in output
 
 
-def build(folder, cell):
-    write_notebook(folder / "index.ipynb", IMPORTS, cell)
+@pytest.fixture(scope="module")
+def builds(tmp_path_factory):
+    """The exit code, the log and the folder of a build of each cell by itself."""
+    folder = tmp_path_factory.mktemp("builds")
+    cells = {"sound": SOUND, **{fault: FAILING[fault][1] for fault in BUILT_FAULTS}}
+    write_notebook(folder / "all.ipynb", IMPORTS, *cells.values())
     (folder / "conf.py").write_text(
         f"import sys\nsys.path.append({str(ROOT / 'book' / '_ext')!r})\n"
-        "extensions = ['myst_nb', 'outputs']\nnb_execution_mode = 'force'\n"
+        "extensions = ['myst_nb', 'outputs']\nnb_execution_mode = 'off'\n"
     )
-    return run(folder, "sphinx", ".", "_build", DURATIONLIB_STATIC="1")
-
-
-def test_a_sound_notebook_builds(tmp_path):
-    code, output = build(tmp_path, SOUND)
+    code, output = run(folder, "-c", BUILD_EACH_CELL, *cells, DURATIONLIB_STATIC="1")
     assert code == 0, output
-    assert 'type="range"' in (tmp_path / "_build" / "index.html").read_text()
+    found = re.findall(r"(.*?)^built (\w+): (\d+)$", output, re.M | re.S)
+    return {name: (int(code), log, folder / name / "_build") for log, name, code in found}
 
 
-@pytest.mark.parametrize("fault", ["explorer", "unfinished", "table"])
-def test_a_failed_display_fails_the_build(tmp_path, fault):
-    error, cell = FAILING[fault]
-    code, output = build(tmp_path, cell)
+def test_a_sound_notebook_builds(builds):
+    code, output, site = builds["sound"]
+    assert code == 0, output
+    assert 'type="range"' in (site / "index.html").read_text()
+
+
+@pytest.mark.parametrize("fault", BUILT_FAULTS)
+def test_a_failed_display_fails_the_build(builds, fault):
+    code, output, _ = builds[fault]
     assert code != 0
-    assert error in output.partition("index shows an error")[2]
+    assert FAILING[fault][0] in output.partition("index shows an error")[2]
 
 
 def test_no_builder_fails_on_the_books_extension(tmp_path):
@@ -106,11 +142,8 @@ def test_no_builder_fails_on_the_books_extension(tmp_path):
     notebook = nbformat.read(tmp_path / "book/first.ipynb", 4)
     notebook.cells.insert(0, nbformat.v4.new_markdown_cell("# First"))
     nbformat.write(notebook, tmp_path / "book/first.ipynb")
-    for builder in ("latex", "singlehtml", "dirhtml", "epub", "text", "man"):
-        command = "from jupyter_book.cli.main import main; main()"
-        options = ["build", ".", "--builder", "custom", "--custom-builder", builder]
-        done = subprocess.run(
-            [sys.executable, "-c", command, *options], cwd=tmp_path, capture_output=True, text=True
-        )
-        assert done.returncode == 0, (builder, done.stderr[-2000:])
+    builders = ["latex", "singlehtml", "dirhtml", "epub", "text", "man"]
+    code, output = run(tmp_path, "-c", BUILD_WITH_EACH, *builders)
+    assert code == 0, output[-4000:]
+    assert all(any((tmp_path / "_build" / builder).iterdir()) for builder in builders)
     assert "A test." in next(tmp_path.glob("_build/latex/*.tex")).read_text()

@@ -1,6 +1,6 @@
 import itertools
+from decimal import Decimal, localcontext
 
-import mpmath
 import numpy as np
 import pytest
 from hypothesis import given
@@ -14,8 +14,8 @@ FRACTIONS = [0, 0.37, 1 - 1e-9]
 
 def exact_sums(i, n, f):
     """Σ t^m v^t over the coupons, and t^m v^t for the principal, for m = 0..8, to 50 digits."""
-    v, f = 1 / (1 + mpmath.mpf(i)), mpmath.mpf(f)
-    sums, discount = [mpmath.mpf(0)] * 9, v**-f
+    v, f = 1 / (1 + Decimal(i)), Decimal(f)
+    sums, discount = [Decimal(0)] * 9, v**-f
     for k in range(1, n + 1):
         discount *= v
         last = list(itertools.accumulate([k - f] * 8, lambda a, b: a * b, initial=discount))
@@ -24,10 +24,10 @@ def exact_sums(i, n, f):
 
 
 def assert_twelve_digits(coupons, i, n, f):
-    with mpmath.workdps(50):
+    with localcontext(prec=50):
         sums, last = exact_sums(i, n, f)
         for c in coupons:
-            totals = [c * a + b for a, b in zip(sums, last, strict=True)]
+            totals = [Decimal(c) * a + b for a, b in zip(sums, last, strict=True)]
             moments = [float(total / totals[0]) for total in totals[1:]]
             ours = [cf.duration(c, i, n, f, order) for order in range(1, 9)]
             np.testing.assert_allclose(ours, moments, rtol=1e-12)

@@ -26,8 +26,9 @@ def upload(field, content, name="file.csv"):
 
 def form_on(bonds, curve=None):
     form = Workbench()
-    form.market.value = "treasury"
+    # The form draws nothing between the bonds and their date, so the rest goes there.
     upload(form.bonds, bonds, "prices.csv")
+    form.market.value = "treasury"
     if curve:
         upload(form.curve, curve, "rates.csv")
     form.settlement.value = "2024-06-04"
@@ -124,17 +125,20 @@ def test_other_prices_take_the_settlement_days_curve_unless_told():
         assert "curve date" in form.result.value
 
 
-@pytest.mark.parametrize("strategy", STRATEGIES)
-@pytest.mark.parametrize("order", [1, -1])
-def test_of_identical_bonds_the_form_buys_the_cheaper(strategy, order):
+@pytest.fixture(scope="module", params=[1, -1], ids=["cheap first", "dear first"])
+def form_on_twins(request):
     rows = [
         f"{name} {year},4,{year}-06-04,{price}"
         for year in [2025, 2027, 2029, 2030, 2032, 2034, 2039, 2044]
-        for name, price in [("cheap", 100), ("dear", 105)][::order]
+        for name, price in [("cheap", 100), ("dear", 105)][:: request.param]
     ]
-    form = form_on((HEADER + "\n".join(rows)).encode(), CURVES)
-    form.strategy.value = strategy
-    bought = form.trades[form.trades["face"] > 0]
+    return form_on((HEADER + "\n".join(rows)).encode(), CURVES)
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_of_identical_bonds_the_form_buys_the_cheaper(form_on_twins, strategy):
+    form_on_twins.strategy.value = strategy
+    bought = form_on_twins.trades.query("face > 0")
     assert set(bought["dirty_price"]) == {100}
 
 
@@ -171,17 +175,16 @@ def test_absurd_entries_are_refused(box, limit, value):
 
 
 @pytest.mark.parametrize("field", ["bonds", "curve", "liabilities"])
-@pytest.mark.parametrize(
-    ("size", "mend"), [(5000, "Choose it again"), (16e6, "10 MiB"), (2e8, "limit is 100 MB")]
-)
-def test_no_trades_are_offered_while_a_file_is_awaited(field, size, mend):
+def test_no_trades_are_offered_while_a_file_is_awaited(field):
     form = form_on(fedinvest("2024-06-04"), CURVES)
-    getattr(form, field)._await("<new>.csv", size)
-    for form.size.value in (50, 100):
-        assert form.trades is None
-        assert "&lt;new&gt;.csv" in form.result.value
-        assert mend in form.result.value
-        assert "download" not in form.result.value
+    assert "download" in form.result.value
+    for size, mend in [(5000, "Choose it again"), (16e6, "10 MiB"), (2e8, "limit is 100 MB")]:
+        getattr(form, field)._await("<new>.csv", size)
+        for form.size.value in (50, 100):
+            assert form.trades is None
+            assert "&lt;new&gt;.csv" in form.result.value
+            assert mend in form.result.value
+            assert "download" not in form.result.value
 
 
 def test_a_poor_fit_is_shown_with_the_trades_and_with_a_refusal():

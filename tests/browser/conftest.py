@@ -69,14 +69,27 @@ def served_site(site):
         server.shutdown()
 
 
+@pytest.fixture(scope="module")
+def window(browser):
+    """Finds a context with the given options. A new one takes Chromium a second; a tab does not."""
+    contexts = {}
+
+    def found(**options):
+        if (key := repr(options)) not in contexts:
+            contexts[key] = browser.new_context(**options)
+            contexts[key].new_page()  # a blank tab keeps the window open
+        return contexts[key]
+
+    return found
+
+
 @pytest.fixture
-def visit(browser):
+def visit(window):
     """Opens a page, and fails the test on a script error or a request outside `base`."""
-    contexts, problems = [], []
+    pages, problems = [], []
 
     def opened(base, path, **options):
-        contexts.append(browser.new_context(**options))
-        page = contexts[-1].new_page()
+        pages.append(page := window(**options).new_page())
         page.on("request", lambda x: x.url.startswith(base) or problems.append(x.url))
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.on("console", lambda line: line.type == "error" and problems.append(line.text))
@@ -84,8 +97,9 @@ def visit(browser):
         return page
 
     yield opened
-    for context in contexts:
-        context.close()
+    for page in pages:
+        with page:
+            page.evaluate("localStorage.clear()")  # the theme and the search remember things
     assert not problems
 
 

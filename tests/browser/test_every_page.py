@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, SoupStrainer
 from driving import PHONE, ROOT, SITE, load_all
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
@@ -64,11 +64,41 @@ ANSWER_EVERYTHING = """() => [...document.querySelectorAll(".dl-answer")].filter
   return verdicts[0] !== "right" || verdicts[1] === "right" || box.closest(".dropdown");
 }).map((box) => box.textContent)"""
 
+# Half of a chapter's elements are MathJax's glyphs, which CSS draws. Without text, link or role
+# they meet no rule of axe's, which still measures each. Returns a function that puts them back.
+LIFT_GLYPHS = """() => {
+  const formulas = [...document.querySelectorAll("article mjx-math[aria-hidden=true]")]
+    .filter((x) => !x.textContent && !x.querySelector("a, [id], [role], [tabindex]"))
+    .map((x) => {
+      const { width, height } = getComputedStyle(x);
+      return { x, size: { width, height }, style: x.style.cssText, glyphs: [...x.childNodes] };
+    });
+  for (const { x, size } of formulas) {
+    Object.assign(x.style, size);
+    x.replaceChildren();
+  }
+  return () => formulas.forEach(({ x, style, glyphs }) => {
+    x.style.cssText = style;
+    x.append(...glyphs);
+  });
+}"""
+
+# The theme marks scrolling regions 300 ms after the last change. A page's timers keep their order.
+START_THEMES_DELAY = "() => { window.marked = new Promise((done) => setTimeout(done, 300)); }"
+
+# Transitions end, a frame reports the new sizes, and the next one fits the boxes to them.
+SETTLE = """async () => {
+  await Promise.allSettled(document.getAnimations().map((x) => x.finished));
+  for (let k = 0; k < 3; k++) await new Promise(requestAnimationFrame);
+}"""
+
+AUDIT = "(options) => axe.run('article.bd-article', options).then((x) => x.violations)"
+
 
 def serious_faults(page, **options):
     # Preloading would have axe itself fetch the style sheets, which file:// forbids.
-    options.update(resultTypes=["violations"], preload=False)
-    found = Axe().run(page, context="article.bd-article", options=options).response["violations"]
+    options.update(resultTypes=["violations"], preload=False, selectors=False)
+    found = page.evaluate(AUDIT, options)
     serious = [x for x in found if x["impact"] in ("serious", "critical")]
     return [(x["id"], x["nodes"][0]["html"], x["nodes"][0]["failureSummary"]) for x in serious]
 
@@ -89,17 +119,21 @@ def test_a_page_works_on_a_phone_from_a_file(site, visit, name):
     assert page.locator("article .math:not(:has(mjx-container))").count() == 0
     assert not re.search(r"\$|:::|\*\*[A-Z]", "".join(page.locator("article p").all_inner_texts()))
 
-    page.wait_for_timeout(300)  # the theme marks scrolling regions after a delay
+    put_back = page.evaluate_handle(LIFT_GLYPHS)
+    page.evaluate(START_THEMES_DELAY)
+    page.evaluate(Axe().axe_script)
+    page.evaluate("window.marked")
     assert serious_faults(page) == []
     page.emulate_media(color_scheme="dark")
     page.wait_for_function("document.documentElement.dataset.theme === 'dark'")
-    page.evaluate("Promise.all(document.getAnimations().map((x) => x.finished)).then(() => null)")
+    page.evaluate(SETTLE)
     assert serious_faults(page, runOnly=["color-contrast"]) == []
+    put_back.evaluate("(f) => f()")
 
     page.evaluate("document.querySelectorAll('article details').forEach((x) => (x.open = true))")
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     page.evaluate("document.querySelectorAll('.dropdown .toggle-button').forEach((x) => x.click())")
-    page.wait_for_timeout(300)
+    page.evaluate(SETTLE)
     with contextlib.suppress(PlaywrightTimeout):  # what has just unfolded is still being fitted
         page.wait_for_function(f"({OUT_OF_SIGHT})().length === 0", timeout=10_000)
     assert page.evaluate(OUT_OF_SIGHT) == []
@@ -107,7 +141,8 @@ def test_a_page_works_on_a_phone_from_a_file(site, visit, name):
 
 @pytest.mark.parametrize("name", [x for x in PAGES if "/" not in x])
 def test_sliders_glide_and_figures_open_filled(site, name):
-    page = BeautifulSoup((SITE / f"book/{name}.html").read_text(), "html.parser")
+    html = (SITE / f"book/{name}.html").read_text()
+    page = BeautifulSoup(html, "lxml", parse_only=SoupStrainer(attrs={"data-name": True}))
     for explorer in page.select(".dl-explorer[data-name]"):
         least = 21 if len(explorer.select("[data-stops]")) <= 2 else 11
         for slider in explorer.select("input[type=range]"):

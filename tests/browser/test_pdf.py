@@ -2,11 +2,13 @@
 
 import re
 
+import lxml.html
 import pytest
-from bs4 import BeautifulSoup
 from driving import SITE
 from numbering import reading_order
 from pypdf import PdfReader
+
+CAPTIONS = "//p[starts-with(@id, 'fig-') or starts-with(@id, 'tab-')]/strong"
 
 
 def squeezed(text):
@@ -50,9 +52,9 @@ def test_each_explorer_states_its_settings_and_no_formula_is_left_as_source(book
     assert "Couponc:6%·Yieldi:6%·CouponsN:6·Elapsedf:0" in text
     assert not re.search(r"\\\(|\\frac|Showthecode|(Solution|Exercise)onpage(?!\d)", text)
     for name in reading_order()[1]:
-        page = BeautifulSoup((SITE / "book" / name).with_suffix(".html").read_text(), "html.parser")
-        for caption in page.select('p[id^="fig-"] > strong, p[id^="tab-"] > strong'):
-            assert squeezed(caption.text) in text
+        page = lxml.html.fromstring((SITE / "book" / name).with_suffix(".html").read_text())
+        for caption in page.xpath(CAPTIONS):
+            assert squeezed(caption.text_content()) in text
 
 
 def test_the_site_links_to_it(pdf, site, visit):

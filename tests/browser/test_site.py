@@ -3,9 +3,9 @@
 from pathlib import Path
 from urllib.parse import unquote
 
+import lxml.html
 import numpy as np
 import pytest
-from bs4 import BeautifulSoup
 from driving import PHONE, SITE, assert_drawn, loaded, readout
 from playwright.sync_api import expect
 
@@ -88,29 +88,33 @@ def test_search_finds_chapters(served_site, visit, word, chapter):
     expect(page.locator("#search-results")).to_contain_text(chapter)
 
 
+def selected(path, xpath):
+    return lxml.html.document_fromstring(path.read_text()).xpath(xpath)
+
+
 def test_every_link_inside_the_site_resolves(site):
-    pages = {p: BeautifulSoup(p.read_text(), "html.parser") for p in SITE.glob("book/**/*.html")}
-    anchors = {path: {x["id"] for x in soup.select("[id]")} for path, soup in pages.items()}
-    for path, soup in pages.items():
-        for link in soup.select("a[href]:not([href^=http])"):
-            file, _, anchor = unquote(link["href"]).partition("#")
+    anchors = {path: set(selected(path, "//@id")) for path in SITE.glob("book/**/*.html")}
+    for path in anchors:
+        links = set(selected(path, "//a/@href[not(starts-with(., 'http'))]"))
+        assert links, path.name
+        for link in links:
+            file, _, anchor = unquote(link).partition("#")
             target = (path.parent / file).resolve() if file else path
-            assert target.exists(), (path.name, link["href"])
-            assert not anchor or anchor in anchors[target], (path.name, link["href"])
+            assert target.exists(), (path.name, link)
+            assert not anchor or anchor in anchors[target], (path.name, link)
 
 
 def test_every_page_names_an_icon_inside_the_site(site):
     """Otherwise a browser asks the server's root for one, and gets an error."""
     for path in [*SITE.glob("*.html"), *SITE.glob("book/**/*.html")]:
-        icon = BeautifulSoup(path.read_text(), "html.parser").select_one("link[rel~=icon]")
-        assert icon and (path.parent / icon["href"]).is_file(), path.name
+        icons = selected(path, "//link[contains(concat(' ', @rel, ' '), ' icon ')]/@href")
+        assert icons and (path.parent / icons[0]).is_file(), path.name
 
 
 def test_released_pages_and_sections_keep_their_addresses(site):
     for line in Path(__file__).with_name("released-addresses.txt").read_text().splitlines():
         page, *anchors = line.split()
-        soup = BeautifulSoup((SITE / "book" / f"{page}.html").read_text(), "html.parser")
-        assert set(anchors) <= {x["id"] for x in soup.select("[id]")}, page
+        assert set(anchors) <= set(selected(SITE / "book" / f"{page}.html", "//@id")), page
 
 
 def test_a_reference_leads_to_the_number_that_it_shows(site, visit):
