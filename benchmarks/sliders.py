@@ -8,6 +8,7 @@ import ipywidgets
 import numpy as np
 from driving import SITE, launch_chromium, load_all
 from matplotlib.figure import Figure
+from pdf.chromium import MISSING
 from playwright.sync_api import sync_playwright
 
 from benchmarks.timing import Row, best_seconds
@@ -36,7 +37,7 @@ def on_the_page() -> Row:
     with sync_playwright() as playwright:
         browser = launch_chromium(playwright)
         if browser is None:
-            raise SystemExit("The slider benchmark needs Chromium on PATH.")
+            raise SystemExit(MISSING)
         page = browser.new_page()
         for path in sorted(SITE.glob("book/*.html")):
             page.goto(path.as_uri())

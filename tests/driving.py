@@ -5,7 +5,6 @@ import json
 import os
 import re
 import secrets
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -14,6 +13,7 @@ from pathlib import Path
 
 import nbformat
 import numpy as np
+from pdf.chromium import find_chromium
 
 ROOT = Path(__file__).resolve().parent.parent
 SITE = ROOT / "_build" / "html"
@@ -21,8 +21,7 @@ PHONE = {"viewport": {"width": 375, "height": 740}, "has_touch": True}
 
 
 def launch_chromium(playwright):
-    found = filter(None, map(shutil.which, ["chromium", "google-chrome", "chromium-browser"]))
-    path = next(found, None)
+    path = find_chromium()
     return path and playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
 
 
@@ -42,7 +41,9 @@ def jupyter_lab(folder, stock=False):
         settings = Path(home, "lab/user-settings/@jupyterlab/notebook-extension")
         settings.mkdir(parents=True)
         # Every cell must be in the page, on screen or not, for a test to find it.
-        (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+        (settings / "tracker.jupyterlab-settings").write_text(
+            '{"windowingMode": "none"}', encoding="utf-8"
+        )
         options = [
             "--no-browser",
             "--ip=127.0.0.1",
@@ -52,7 +53,7 @@ def jupyter_lab(folder, stock=False):
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
             *(["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
         ]
-        with open(Path(home, "log"), "w") as log:
+        with open(Path(home, "log"), "wb") as log:
             command = [python, "-m", "jupyterlab", *options]
             server = subprocess.Popen(command, cwd=folder, env=env, stdout=log, stderr=log)
         try:
@@ -61,8 +62,9 @@ def jupyter_lab(folder, stock=False):
                     break
                 time.sleep(0.1)
             running = list(Path(home).glob("jpserver-*.json"))
-            assert running, Path(home, "log").read_text()
-            yield json.loads(running[0].read_text())["url"] + f"lab/tree/{{}}?reset&token={token}"
+            assert running, Path(home, "log").read_text(encoding="utf-8", errors="replace")
+            address = json.loads(running[0].read_text(encoding="utf-8"))["url"]
+            yield address + f"lab/tree/{{}}?reset&token={token}"
         finally:
             server.terminate()
             server.wait(30)

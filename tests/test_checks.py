@@ -70,10 +70,10 @@ def run(folder, *arguments, **variables):
     done = subprocess.run(
         [sys.executable, "-u", *arguments],
         cwd=folder,
-        env={**os.environ, "NO_COLOR": "1", **variables},
+        env={**os.environ, "NO_COLOR": "1", "PYTHONIOENCODING": "utf-8", **variables},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
-        text=True,
+        encoding="utf-8",
     )
     return done.returncode, re.sub(r"\x1b\[[\d;]*m", "", done.stdout)
 
@@ -104,7 +104,8 @@ def builds(tmp_path_factory):
     write_notebook(folder / "all.ipynb", IMPORTS, *cells.values())
     (folder / "conf.py").write_text(
         f"import sys\nsys.path.append({str(ROOT / 'book' / '_ext')!r})\n"
-        "extensions = ['myst_nb', 'outputs']\nnb_execution_mode = 'off'\n"
+        "extensions = ['myst_nb', 'outputs']\nnb_execution_mode = 'off'\n",
+        encoding="utf-8",
     )
     code, output = run(folder, "-c", BUILD_EACH_CELL, *cells, DURATIONLIB_STATIC="1")
     assert code == 0, output
@@ -115,7 +116,7 @@ def builds(tmp_path_factory):
 def test_a_sound_notebook_builds(builds):
     code, output, site = builds["sound"]
     assert code == 0, output
-    assert 'type="range"' in (site / "index.html").read_text()
+    assert 'type="range"' in (site / "index.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("fault", BUILT_FAULTS)
@@ -128,15 +129,19 @@ def test_a_failed_display_fails_the_build(builds, fault):
 def test_no_builder_fails_on_the_books_extension(tmp_path):
     shutil.copytree(ROOT / "book", tmp_path / "book", ignore=shutil.ignore_patterns("*.*[db]"))
     shutil.copy(ROOT / "_config.yml", tmp_path)
-    config = (tmp_path / "_config.yml").read_text()
-    (tmp_path / "_config.yml").write_text(config.replace("notebooks: force", "notebooks: cache"))
+    config = (tmp_path / "_config.yml").read_text(encoding="utf-8")
+    (tmp_path / "_config.yml").write_text(
+        config.replace("notebooks: force", "notebooks: cache"), encoding="utf-8"
+    )
     (tmp_path / "_toc.yml").write_text(
         "format: jb-book\nroot: book/first\nchapters:\n- file: book/library\n"
-        "  sections:\n  - file: book/reference/models-of-rates\n"
+        "  sections:\n  - file: book/reference/models-of-rates\n",
+        encoding="utf-8",
     )
     shutil.copy(ROOT / "book/reference/models-of-rates.md", tmp_path / "book/reference")
     (tmp_path / "book/library.md").write_text(
-        "# Library\n\n## Models of rates\n\n(eq-a)=\n$$\n" + 20 * "a + " + "b\n\\tag{1}\n$$\n"
+        "# Library\n\n## Models of rates\n\n(eq-a)=\n$$\n" + 20 * "a + " + "b\n\\tag{1}\n$$\n",
+        encoding="utf-8",
     )
     write_notebook(tmp_path / "book/first.ipynb", IMPORTS, SOUND, 'ask(Answer("x", 1, "1"))')
     notebook = nbformat.read(tmp_path / "book/first.ipynb", 4)
@@ -146,4 +151,4 @@ def test_no_builder_fails_on_the_books_extension(tmp_path):
     code, output = run(tmp_path, "-c", BUILD_WITH_EACH, *builders)
     assert code == 0, output[-4000:]
     assert all(any((tmp_path / "_build" / builder).iterdir()) for builder in builders)
-    assert "A test." in next(tmp_path.glob("_build/latex/*.tex")).read_text()
+    assert "A test." in next(tmp_path.glob("_build/latex/*.tex")).read_text(encoding="utf-8")

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from driving import ROOT, SITE, jupyter_lab, launch_chromium
+from pdf.chromium import MISSING
 from pdf.link import NAME
 from playwright.sync_api import sync_playwright
 
@@ -24,7 +25,7 @@ def browser():
     with sync_playwright() as playwright:
         chromium = launch_chromium(playwright)
         if chromium is None:
-            unavailable("no Chromium on PATH: install it, for one with `apt-get install chromium`")
+            unavailable(MISSING)
         yield chromium
         chromium.close()
 
@@ -48,7 +49,9 @@ def show(visit, tmp_path):
     """Opens a fragment of HTML as a page of its own."""
 
     def opened(html, query="", **options):
-        (tmp_path / "page.html").write_text(f'<!DOCTYPE html><meta charset="utf-8">{html}')
+        (tmp_path / "page.html").write_text(
+            f'<!DOCTYPE html><meta charset="utf-8">{html}', encoding="utf-8"
+        )
         return visit(tmp_path.as_uri(), f"page.html{query}", **options)
 
     return opened

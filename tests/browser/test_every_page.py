@@ -12,7 +12,7 @@ from driving import PHONE, ROOT, SITE, load_all
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 SOURCES = [*ROOT.glob("book/*.ipynb"), *ROOT.glob("book/*.md"), *ROOT.glob("book/reference/*.md")]
-PAGES = sorted(str(path.relative_to(ROOT / "book").with_suffix("")) for path in SOURCES)
+PAGES = sorted(path.relative_to(ROOT / "book").with_suffix("").as_posix() for path in SOURCES)
 COUNTS = {"Order m", "Durations matched", "Components", "Most positions"}
 # Its weights open small, and the lesson is how they grow.
 OPENS_SMALL = {"vector": "Weight"}
@@ -141,7 +141,7 @@ def test_a_page_works_on_a_phone_from_a_file(site, visit, name):
 
 @pytest.mark.parametrize("name", [x for x in PAGES if "/" not in x])
 def test_sliders_glide_and_figures_open_filled(site, name):
-    html = (SITE / f"book/{name}.html").read_text()
+    html = (SITE / f"book/{name}.html").read_text(encoding="utf-8")
     page = BeautifulSoup(html, "lxml", parse_only=SoupStrainer(attrs={"data-name": True}))
     for explorer in page.select(".dl-explorer[data-name]"):
         least = 21 if len(explorer.select("[data-stops]")) <= 2 else 11

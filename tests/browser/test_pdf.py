@@ -39,7 +39,7 @@ def test_the_contents_and_the_bookmarks_name_the_right_pages(book):
 def test_every_solution_is_at_the_back_and_on_the_page_that_is_named(book):
     _, pages = book
     text = "".join(pages)
-    site = "".join(path.read_text() for path in SITE.glob("book/*.html"))
+    site = "".join(path.read_text(encoding="utf-8") for path in SITE.glob("book/*.html"))
     exercises = re.findall(r"Exercise([\d.]+)\(\w+\)Solutiononpage(\d+)", text)
     assert len(exercises) == site.count('admonition-title">Exercise')
     assert text.rindex("Solutiononpage") < text.index("Exerciseonpage")
@@ -52,7 +52,9 @@ def test_each_explorer_states_its_settings_and_no_formula_is_left_as_source(book
     assert "Couponc:6%·Yieldi:6%·CouponsN:6·Elapsedf:0" in text
     assert not re.search(r"\\\(|\\frac|Showthecode|(Solution|Exercise)onpage(?!\d)", text)
     for name in reading_order()[1]:
-        page = lxml.html.fromstring((SITE / "book" / name).with_suffix(".html").read_text())
+        page = lxml.html.fromstring(
+            (SITE / "book" / name).with_suffix(".html").read_text(encoding="utf-8")
+        )
         for caption in page.xpath(CAPTIONS):
             assert squeezed(caption.text_content()) in text
 

@@ -89,7 +89,7 @@ def test_search_finds_chapters(served_site, visit, word, chapter):
 
 
 def selected(path, xpath):
-    return lxml.html.document_fromstring(path.read_text()).xpath(xpath)
+    return lxml.html.document_fromstring(path.read_text(encoding="utf-8")).xpath(xpath)
 
 
 def test_every_link_inside_the_site_resolves(site):
@@ -112,7 +112,9 @@ def test_every_page_names_an_icon_inside_the_site(site):
 
 
 def test_released_pages_and_sections_keep_their_addresses(site):
-    for line in Path(__file__).with_name("released-addresses.txt").read_text().splitlines():
+    for line in (
+        Path(__file__).with_name("released-addresses.txt").read_text(encoding="utf-8").splitlines()
+    ):
         page, *anchors = line.split()
         assert set(anchors) <= set(selected(SITE / "book" / f"{page}.html", "//@id")), page
 

@@ -1,7 +1,6 @@
 """Prints the book until its page numbers settle, adds bookmarks, and links the site to it."""
 
 import io
-import shutil
 import sys
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from playwright.sync_api import sync_playwright
 from pypdf import PdfReader, PdfWriter
 
 from pdf.binding import HERE, Entry, bound
+from pdf.chromium import MISSING, find_chromium
 from pdf.link import NAME, link_from
 
 ROOT = HERE.parents[2]
@@ -19,15 +19,6 @@ MOST_PASSES = 4
 _NUMBER_PAGES = """(pages) => {
   for (const x of document.querySelectorAll("[data-of]")) x.textContent = pages[x.dataset.of];
 }"""
-
-
-def chromium() -> str:
-    for name in ("chromium", "chromium-browser", "google-chrome", "chrome"):
-        if path := shutil.which(name):
-            return path
-    sys.exit(
-        "The PDF needs Chromium or Chrome on the PATH: for one, `apt-get install chromium`."
-    )
 
 
 def pages_of(document: PdfReader) -> dict[str, int]:
@@ -75,7 +66,8 @@ def save(document: PdfReader, entries: list[Entry]) -> None:
 
 
 if __name__ == "__main__":
-    browser = chromium()
+    if (browser := find_chromium()) is None:
+        sys.exit(MISSING)
     if not (SITE / "index.html").exists():
         sys.exit("The site is not built. Run `make book` first.")
     html, entries = bound(ROOT, SITE)
