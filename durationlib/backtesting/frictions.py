@@ -14,9 +14,9 @@ class Frictions:
 
     `noise` is the standard deviation of an error in each bond's yield, new each month and drawn
     from `seed`. The strategy does not see it, but buys and sells at it. `short_fee` is a yearly
-    charge on the value sold short. Both are decimals. No bond is offered that matures within
-    `without_near` years of the last payment; 0 removes only those that mature on the day. A
-    bond with over ten years left costs `long_cost` times as much to trade as the others.
+    charge on the value sold short. Both are decimals. No bond but a one-month bill is offered that
+    matures within `without_near` years of the last payment; 0 removes only those that mature on the
+    day. A bond with over ten years left costs `long_cost` times as much to trade as others.
 
     >>> Frictions(noise=0.001, without_near=1).short_fee
     0

@@ -98,9 +98,9 @@ class Windows:
         maturity = issue + market.tenors[tenor]
         listed = maturity > 0
         if self.frictions.without_near is not None:
-            listed &= (
-                np.abs(maturity - (self.bills.size - 1)) > 12 * self.frictions.without_near + 1e-6
-            )
+            months_off = np.abs(maturity - (self.bills.size - 1))
+            is_cash = (market.tenors[tenor] == 1) & ~market.has_coupons[tenor]
+            listed &= is_cash | (months_off > 12 * self.frictions.without_near + 1e-6)
         self.issue, self._tenor, self.maturity = (a[listed] for a in (issue, tenor, maturity))
         if not listed.any():
             raise ValueError("No bond is left to buy. Add tenors, or lower without_near.")
