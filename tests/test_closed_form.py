@@ -23,18 +23,20 @@ def exact_sums(i, n, f):
     return sums, last
 
 
-def assert_twelve_digits(coupons, i, n, f):
+def assert_twelve_digits(c, i, n, f):
+    """`c` is one coupon, or a list of them."""
     with localcontext(prec=50):
         sums, last = exact_sums(i, n, f)
-        for c in coupons:
-            totals = [Decimal(c) * a + b for a, b in zip(sums, last, strict=True)]
-            moments = [float(total / totals[0]) for total in totals[1:]]
-            ours = [cf.duration(c, i, n, f, order) for order in range(1, 9)]
-            np.testing.assert_allclose(ours, moments, rtol=1e-12)
-            expected = float(totals[0]), moments[0], (moments[0] + moments[1]) / (1 + i) ** 2
-            np.testing.assert_allclose(cf.risk(c, i, n, f), expected, rtol=1e-12, atol=1e-305)
-        ours = [cf.annuity_duration(i, n, f, order) for order in (1, 2, 8)]
-        np.testing.assert_allclose(ours, [float(sums[m] / sums[0]) for m in (1, 2, 8)], rtol=1e-12)
+        exact = np.frompyfunc(Decimal, 1, 1)(c)
+        price, *weighted = (exact * a + b for a, b in zip(sums, last, strict=True))
+        moments = np.array([total / price for total in weighted], float)
+        annuity = [float(sums[m] / sums[0]) for m in (1, 2, 8)]
+    ours = [cf.duration(c, i, n, f, order) for order in range(1, 9)]
+    np.testing.assert_allclose(ours, moments, rtol=1e-12)
+    expected = np.array(price, float), moments[0], (moments[0] + moments[1]) / (1 + i) ** 2
+    np.testing.assert_allclose(cf.risk(c, i, n, f), expected, rtol=1e-12, atol=1e-305)
+    ours = [cf.annuity_duration(i, n, f, order) for order in (1, 2, 8)]
+    np.testing.assert_allclose(ours, annuity, rtol=1e-12)
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 10, 61, 360, 1200])
@@ -50,7 +52,7 @@ def test_twelve_digits_against_fifty_digit_sums(n):
     st.floats(0, 1, exclude_max=True),
 )
 def test_twelve_digits_where_the_series_hands_over(c, n_times_i, n, f):
-    assert_twelve_digits([c], n_times_i / n, n, f)
+    assert_twelve_digits(c, n_times_i / n, n, f)
 
 
 def test_convexity_is_the_second_derivative_of_price():

@@ -2,8 +2,9 @@
 
 import calendar
 import random
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, fields, replace
 from datetime import date, timedelta
+from functools import cached_property
 from itertools import pairwise
 
 import pandas as pd
@@ -60,6 +61,7 @@ class PlainBond:
             if a < end
         )
 
+    @cached_property
     def holding(self):
         """Accrued interest, each payment as (date, periods away, amount), and dates skipped."""
         start, *ahead = self.regular_dates(self.settlement)
@@ -79,7 +81,7 @@ class PlainBond:
         return coupon * accrued, payments, len(ahead) - len(paydays)
 
     def risk(self, ytm, convention):
-        accrued, payments, skipped = self.holding()
+        accrued, payments, skipped = self.holding
         simple = 0
         if convention == "treasury" or (convention == "street" and len(payments) + skipped == 1):
             simple = max(payments[0][1] - skipped, 0)
@@ -138,5 +140,5 @@ def random_bonds(count, seed):
 
 def together(bonds, **terms):
     """The same bonds as one `Bonds`, and their settlement dates."""
-    table = pd.DataFrame(map(asdict, bonds))
+    table = pd.DataFrame({x.name: [getattr(b, x.name) for b in bonds] for x in fields(PlainBond)})
     return Bonds.from_frame(table, **terms), table.settlement

@@ -15,7 +15,7 @@ pytestmark = [pytest.mark.filterwarnings("ignore:.*looks like a percentage")]
 each_convention = pytest.mark.parametrize("convention", ["compound", "street", "treasury"])
 
 BONDS = random_bonds(1500, seed=1)
-WITH_TIME_LEFT = [bond for bond in BONDS if bond.holding()[1][-1][1] > 0]
+WITH_TIME_LEFT = [bond for bond in BONDS if bond.holding[1][-1][1] > 0]
 YIELDS = {
     "ordinary": lambda rng, size: rng.uniform(-0.02, 0.2, size),
     "about zero": lambda rng, size: rng.choice([0, 1e-13, -1e-9, 1e-6], size),
@@ -74,7 +74,7 @@ def test_cash_flows_are_the_listed_payments():
     expected = [
         (k, (day - today).days / DAYS_PER_YEAR, paid)
         for k, bond in enumerate(chosen)
-        for day, _, paid in bond.holding()[1]
+        for day, _, paid in bond.holding[1]
         if paid
     ]
     np.testing.assert_allclose(np.c_[row, flows.times[column], amount], expected, rtol=1e-13)
@@ -84,7 +84,7 @@ def test_cash_flows_are_the_listed_payments():
 def test_periods_give_the_dates_and_times_of_the_payments():
     bonds, settlement = together(BONDS)
     periods = bonds.periods(settlement)
-    payments = [bond.holding()[1] for bond in BONDS]
+    payments = [bond.holding[1] for bond in BONDS]
     assert list(periods.next_coupon.dt.date) == [paid[0][0] for paid in payments]
     assert list(periods.n) == [len(paid) for paid in payments]
     np.testing.assert_allclose(1 - periods.f, [paid[0][1] for paid in payments], atol=1e-14)

@@ -62,7 +62,7 @@ def quantlib_risk(bond, ytm, ex_calendar, compounding=ql.Compounded):
 def same_convention(bond):
     """False for the kinds that docs/bond-conventions.md lists as differing from QuantLib."""
     regular = bond.regular_dates(bond.issue or bond.settlement)
-    accrued, payments, _ = bond.holding()
+    accrued, payments, _ = bond.holding
     if accrued < 0 and bond.settlement == bond.issue:
         return False
     if bond.day_count in THIRTY:
@@ -104,7 +104,7 @@ def test_street_in_the_last_period():
 
 
 def test_treasury_within_a_period_of_the_next_coupon():
-    near = [bond for bond in BONDS if not bond.holding()[2]]
+    near = [bond for bond in BONDS if not bond.holding[2]]
     assert_agrees(near, "treasury", ql.SimpleThenCompounded)
 
 
