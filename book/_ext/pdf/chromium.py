@@ -25,7 +25,7 @@ def find_chromium(applications: Path = Path("/Applications")) -> str | None:
     for command in COMMANDS:
         if found := shutil.which(command):
             return found
-    macos = [applications, os.path.expanduser("~/Applications")]
+    macos = [applications, Path.home() / "Applications"]
     windows = filter(None, map(os.environ.get, WINDOWS_FOLDERS))
     places = [Path(x, name) for x in macos for name in ON_MACOS]
     places += [Path(x, name) for x in windows for name in ON_WINDOWS]
