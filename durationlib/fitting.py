@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
 from durationlib._checks import Floats
-from durationlib._weights import one_each
+from durationlib._weights import one_each, valued_times
 from durationlib.cashflows import CashFlows
 from durationlib.curves import SvenssonCurve
 from durationlib.measures import _own_yields
@@ -71,7 +71,9 @@ def fit_curve(flows: CashFlows, prices: ArrayLike) -> SvenssonCurve:
     _, betas, taus = min(map(fit, combinations(_TAUS, 2)), key=lambda result: result[0])
     curve = SvenssonCurve(*np.append(np.pad(betas, (0, 4 - count)), taus))
     curve.max_tenor = float(flows.maturities.max())
-    _warn_of_misses(flows, targets, yields, flows.matrix @ curve.discount(t))
+    _warn_of_misses(
+        flows, targets, yields, flows.matrix @ curve.discount(valued_times(flows, curve))
+    )
     return curve
 
 

@@ -109,7 +109,7 @@ class CurveHistory:
         """The same history, with each curve passed through :func:`~durationlib.extrapolate`.
 
         >>> round(treasury_history().extrapolated("flat_forward").curve("2019-12").zero(50), 4)
-        0.0253
+        0.0259
         """
         longer = self._with(self.rates)
         longer._curves, longer._extrapolation = {}, {"method": method, **options}

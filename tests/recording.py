@@ -6,8 +6,9 @@ import warnings
 
 @contextlib.contextmanager
 def recorded(category):
-    """Yields a list that gathers the warnings of `category`. Any other warning is an error."""
+    """Yields a list that gathers the warnings of `category`, or of several. Others are errors."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("error")
-        warnings.simplefilter("always", category)
+        for each in category if isinstance(category, tuple) else [category]:
+            warnings.simplefilter("always", each)
         yield caught

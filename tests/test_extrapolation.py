@@ -124,3 +124,17 @@ def test_a_history_keeps_its_rule_and_leaves_the_original_alone():
 def test_bad_choices_are_named(curve, arguments, message):
     with pytest.raises(ValueError, match=message):
         dl.extrapolate(curve, *arguments)
+
+
+@pytest.mark.parametrize(("start", "since"), [(None, 20), (20, 10), (25, 20), (20.5, 10)])
+def test_flat_forward_continues_the_last_stretch_of_data(start, since):
+    curve = dl.ZeroCurve.from_par([1, 10, 20, 30], [0.047, 0.038, 0.041, 0.039])
+    end = start or 30
+    tail = np.log(curve.discount(since) / curve.discount(end)) / (end - since)
+    for base in (curve, curve.bumped(0)):
+        assert dl.extrapolate(base, "flat_forward", start).forward(45) == pytest.approx(tail)
+
+
+def test_the_treasurys_tail_is_its_forward_rate_from_20_years_to_30(shared_data):
+    curve = dl.read_curves(shared_data / "daily-treasury-rates-2023.csv").curve("2023-01-03")
+    assert round(dl.extrapolate(curve, "flat_forward").forward(40), 4) == 0.0313

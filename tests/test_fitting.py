@@ -63,3 +63,8 @@ def test_the_treasurys_list_fits_quietly(shared_data, settlement):
 def test_prices_in_the_wrong_unit_are_named():
     with pytest.raises(ValueError, match="same face amount"):
         dl.fit_curve(100 * BONDS, dl.present_value(BONDS, TRUE))
+
+
+def test_dates_on_which_no_bond_pays_bring_no_warning():
+    few = BONDS[[4]]
+    assert dl.fit_curve(few, dl.present_value(few, TRUE)).max_tenor == 5

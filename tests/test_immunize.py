@@ -194,9 +194,17 @@ def test_cash_flow_matching_pays_in_time_at_least_cost(rng):
     by_then = (LADDER.times <= owed.times[:, None]) * np.exp(-rate * LADDER.times)
     cash, needed = by_then @ LADDER.amounts.T, np.cumsum(owed.amounts * np.exp(-rate * owed.times))
     direct = linprog(dl.present_value(LADDER, curve), A_ub=-cash, b_ub=-needed)
-    held = immunize.match_cash_flows(LADDER, curve, owed, rate)
-    assert held.objective == pytest.approx(direct.fun)
+    with_cash = linprog(
+        [*dl.present_value(LADDER, curve), 1], A_ub=-np.c_[cash, np.ones(5)], b_ub=-needed
+    )
+    with recorded(immunize.CashWarning) as told:
+        held = immunize.match_cash_flows(LADDER, curve, owed, rate)
+    assert held.objective == pytest.approx(direct.fun) and held.cash == 0
     assert (cash @ held.units >= needed * (1 - 1e-7)).all()
+    assert bool(told) == (with_cash.fun < 0.99 * direct.fun)
+    both = immunize.match_cash_flows(LADDER, curve, owed, rate, cash=True)
+    assert both.objective == pytest.approx(with_cash.fun)
+    assert (cash @ both.units + both.cash >= needed * (1 - 1e-7)).all()
 
 
 @pytest.mark.parametrize("liability", [7, STREAM])

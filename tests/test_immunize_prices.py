@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from cases import generators, random_curve
 from hypothesis import given
+from recording import recorded
 from scipy.optimize import linprog
 
 import durationlib as dl
@@ -154,8 +155,14 @@ def test_dual_prices_are_marginal_costs_and_price_no_bond_above_the_market(rng):
     )
     dates, amounts = np.sort(rng.uniform(1, 22, 4)), rng.uniform(1e5, 1e6, 4)
 
+    cash = rng.random() < 0.5
+
     def match(owed):
-        return immunize.match_cash_flows(flows, curve, dl.CashFlows(dates, owed), rate, prices)
+        with recorded(immunize.CashWarning) as told:
+            due = dl.CashFlows(dates, owed)
+            hedge = immunize.match_cash_flows(flows, curve, due, rate, prices, cash)
+        assert not (cash and told)
+        return hedge
 
     hedge = match(amounts)
     duals = hedge.dual_prices

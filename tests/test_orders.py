@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from cases import generators, random_bonds
 from hypothesis import given
+from recording import recorded
 
 import durationlib as dl
 from durationlib import immunize
@@ -69,14 +70,15 @@ def test_a_real_match_covers_a_sixty_year_pension_in_lots(real, most):
 
 
 @pytest.mark.filterwarnings("ignore::durationlib.immunize.OrderWarning")
-@pytest.mark.filterwarnings("ignore::durationlib.immunize.UnhedgedWarning")
 @given(generators)
 def test_any_order_keeps_its_promises(rng):
     flows = random_bonds(rng, 7)
     owed = dl.CashFlows(rng.uniform(0.5, 15, 4), rng.uniform(1e4, 1e6, 4))
     name = rng.choice(["cash flows", "duration", "M-absolute", "rebalance"])
     try:
-        hedge = (STRATEGIES | FUND_STRATEGIES)[name](flows, FLAT, owed)
+        with recorded((immunize.CashWarning, immunize.UnhedgedWarning)) as told:
+            hedge = (STRATEGIES | FUND_STRATEGIES)[name](flows, FLAT, owed)
+        assert name == "cash flows" or len(told) == hedge.unhedged
     except dl.Infeasible:
         return
     ask = dl.present_value(flows, FLAT).to_numpy() * rng.uniform(0.99, 1.01, 7)
@@ -195,10 +197,10 @@ def test_an_order_that_cannot_hedge_says_so(options, message):
 
 def test_with_no_time_to_search_there_is_still_an_order():
     owed = dl.CashFlows.annuity(1e5, 18)
-    with warnings.catch_warnings(action="ignore"):
-        order = immunize.match_cash_flows(LADDER, FLAT, owed).order(
-            lot=1000, max_positions=5, time_limit=1e-9
-        )
+    match = immunize.match_cash_flows(LADDER, FLAT, owed)
+    with recorded(immunize.OrderWarning) as told:
+        order = match.order(lot=1000, max_positions=5, time_limit=1e-9)
+    assert any("ran out of time" in str(x.message) for x in told)
     assert len(order.holdings) <= 5 and least_cash(order.cash_flows, owed) >= 0
 
 

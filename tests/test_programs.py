@@ -1,11 +1,11 @@
 """Each optimizer's program, stated again in CVXPY from its docstring, has the same optimum."""
 
-from functools import cache
-
 import cvxpy as cp
 import numpy as np
 import pytest
+from cases import treasuries
 from numpy.polynomial import Legendre
+from recording import recorded
 
 import durationlib as dl
 from durationlib import immunize
@@ -13,14 +13,6 @@ from durationlib import immunize
 ONE, STREAM = dl.CashFlows([7], [1e6]), dl.CashFlows.annuity(1e5, 12, deferred=2)
 BOTH = pytest.mark.parametrize("owed", [ONE, STREAM], ids=["one", "stream"])
 HUMP = dl.shifts.parallel(0.01) + dl.shifts.curvature(0.01)
-
-
-@cache
-def treasuries(folder):
-    with pytest.warns(dl.files.SetAsideWarning):
-        table = dl.read_bonds(folder / "securityprice-2023-01-03.csv")
-    curve = dl.read_curves(folder / "daily-treasury-rates-2023.csv").curve("2023-01-03")
-    return dl.Bonds.from_frame(table).cash_flows("2023-01-04"), curve
 
 
 @pytest.fixture(params=["tidy", "real"])
@@ -52,6 +44,10 @@ class Fund:
 
     def least(self, objective, *constraints):
         return least(objective, cp.sum(self.p) == 1, *constraints)
+
+    def area(self):
+        """Between the two sides' shares of value paid so far."""
+        return np.diff(self.t) @ cp.abs(self.excess(1.0 * (self.t <= self.t[:-1, None])))
 
     def worst_loss(self, end, terms=10):
         """W, and the constraint that defines it, in Legendre's polynomials on the same dates."""
@@ -130,8 +126,7 @@ def test_min_deviation(market, q, preference):
 @BOTH
 def test_min_m_absolute(market, owed):
     fund = Fund(market, owed)
-    ahead = fund.excess(1.0 * (fund.t <= fund.t[:-1, None]))
-    best = fund.least(np.diff(fund.t) @ cp.abs(ahead), fund.p >= 0)
+    best = fund.least(fund.area(), fund.p >= 0)
     assert immunize.min_m_absolute(*market, owed).objective == best
 
 
@@ -163,7 +158,8 @@ def test_the_nearest_single_bonds(market):
 
 @BOTH
 @pytest.mark.parametrize("rate", [0, 0.02])
-def test_match_cash_flows(market, owed, rate):
+@pytest.mark.parametrize("cash", [False, True])
+def test_match_cash_flows(market, owed, rate, cash):
     flows, curve = market
     prices = dl.present_value(flows, curve).to_numpy() * (1 + np.cos(np.arange(len(flows))) / 100)
     x, due = cp.Variable(len(flows), nonneg=True), owed.times[:, None]
@@ -171,28 +167,51 @@ def test_match_cash_flows(market, owed, rate):
     def grown(times):
         return (times <= due) * np.exp(rate * (due - times))
 
-    covered = grown(flows.times) @ flows.amounts.T @ x >= grown(owed.times) @ owed.amounts / 1e6
-    hedge = immunize.match_cash_flows(flows, curve, owed, rate, prices)
-    assert hedge.objective / 1e6 == least(prices @ x, covered)
+    aside = cash * cp.Variable(nonneg=True)
+    in_hand = grown(flows.times) @ flows.amounts.T @ x + aside * np.exp(rate * owed.times)
+    covered = in_hand >= grown(owed.times) @ owed.amounts / 1e6
+    hedge = immunize.match_cash_flows(flows, curve, owed, rate, prices, cash)
+    assert hedge.objective / 1e6 == least(prices @ x + aside, covered)
 
 
 @BOTH
 @pytest.mark.parametrize(("cap", "match"), [(1, True), (1, False), (1.5, True)])
 def test_robust(market, owed, cap, match):
-    fund = Fund(market, owed)
-    loss, bets = fund.worst_loss(end=fund.t[-1])
+    hedge, (flows, curve) = immunize.robust(*market, owed, cap, match_duration=match), market
+    end = max(hedge.cash_flows.maturities[0], owed.times[-1])
+    fund = Fund((flows[flows.maturities <= end], curve), owed)
+    loss, bets = fund.worst_loss(end)
     within_cap = fund.p >= 0 if cap == 1 else cp.norm1(fund.p) <= cap
     conditions = [bets, within_cap, *[fund.excess(fund.t) == 0] * match]
     best = fund.least(loss + 1e-4 * cp.sum(cp.neg(fund.p)), *conditions)
-    hedge = immunize.robust(*market, owed, cap, match_duration=match)
     assert hedge.objective + 1e-4 * (hedge.leverage - 1) / 2 == best
+
+
+@BOTH
+@pytest.mark.parametrize("order", [0, 2])
+def test_robust_least_squares(market, owed, order):
+    flows, curve = market
+    few = flows[np.argsort(flows.maturities)[len(flows) // 3 :: len(flows) // 7][:5]], curve
+    fund = Fund(few, owed)
+    paid = fund.w.any(axis=0) | (fund.w_owed > 0)
+    t = fund.t[paid]
+    # The opponent's best reply to a mismatch is its projection on the polynomials.
+    basis, _ = np.linalg.qr(np.polynomial.legendre.legvander(2 * t / t[-1] - 1, 9))
+    mismatch = fund.excess(np.diag(fund.t)[paid])
+    matched = [fund.excess((fund.t / 10) ** m) == 0 for m in range(1, order + 1)]
+    best = fund.least(np.sqrt(t.size) * cp.norm(basis.T @ mismatch), *matched)
+    with recorded(immunize.LeverageWarning) as told:
+        hedge = immunize.robust_least_squares(*few, owed, order)
+    assert hedge.objective == best and bool(told) == (hedge.leverage > 10)
 
 
 @BOTH
 def test_rebalance(market, owed):
     fund = Fund(market, owed)
     held = np.cos(np.arange(fund.p.size)).clip(0) * 3 / fund.p.size
-    loss, bets = fund.worst_loss(end=fund.t[-1])
-    in_bp = 50 * cp.abs(fund.excess(fund.t)) + 100 * loss + 10 * cp.norm1(fund.p - held)
+    area, gap = fund.area(), cp.abs(fund.excess(fund.t))
+    fund.p.value = held / held.sum()
+    no_less_safe, fresh = area <= area.value, immunize.robust(*market, owed).any_shape_loss
+    in_bp = 50 * gap + 100 * cp.pos(area - fresh - 0.25) + 10 * cp.norm1(fund.p - held)
     hedge = immunize.rebalance(*market, owed, held, cost=0.001)
-    assert 1e4 * hedge.objective == fund.least(in_bp, bets, fund.p >= 0)
+    assert 1e4 * hedge.objective == fund.least(in_bp, gap <= 0.25, no_less_safe, fund.p >= 0)

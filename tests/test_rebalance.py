@@ -1,11 +1,11 @@
 """What rebalance promises, with its default settings, on made-up lists and a real one."""
 
 import os
-import warnings
 
 import numpy as np
 import pytest
 from cases import random_bonds, random_curve, treasuries
+from recording import recorded
 
 import durationlib as dl
 from durationlib import immunize
@@ -36,10 +36,10 @@ class Case:
         )
 
     def solve(self, optimizer, *arguments):
-        with warnings.catch_warnings(record=True, action="always") as caught:
+        with recorded(immunize.UnhedgedWarning) as caught:
             hedge = optimizer(self.flows, self.curve, self.owed, *arguments)
         warns = self.least_gap > 1e-9 and optimizer in (immunize.robust, immunize.rebalance)
-        assert [x.category for x in caught] == [immunize.UnhedgedWarning] * int(warns)
+        assert len(caught) == warns
         return hedge.weights.to_numpy()
 
     def rebalanced(self, held):

@@ -316,3 +316,26 @@ def test_the_order_buys_at_the_ask_sells_at_the_bid_and_finds_holdings_by_their_
     }
     assert form.trades["held"].tolist() == [1000, 0, 0, 2000]
     assert "ACME CORP" in warnings_above_the_trades(form)
+
+
+@pytest.mark.parametrize("protect", ["funding ratio", "surplus"])
+@pytest.mark.parametrize("strategy", ["M-square", "rebalance"])
+def test_a_fund_that_is_short_of_money_gets_the_hedge_that_it_can_pay_for(protect, strategy):
+    form = Workbench()
+    form.amount.value, form.strategy.value = 1_200_000, strategy
+    upload(form.holdings, sample_file("holdings"))
+    assert form.order.cash_needed > 100_000 and form.terms.budget.disabled
+    form.terms.money.value = protect
+    assert -1e-3 < form.order.cash_needed <= 0 and form.order.protects == protect
+    assert f"protects the {protect}" in form.result.value
+    form.terms.budget.value = 1e6
+    assert form.order.protects is None
+
+
+def test_a_match_in_the_form_holds_cash_for_a_payment_that_no_bond_reaches():
+    form = Workbench()
+    upload(form.liabilities, b"Years,Amount\n0.01,5000\n5,100000")
+    form.strategy.value = "cash flows"
+    assert form.order.cash == pytest.approx(5000)
+    assert "set aside 5,000 in cash" in form.result.value
+    assert f"{form.order.cash_needed:,.0f}" in form.result.value

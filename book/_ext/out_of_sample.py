@@ -37,6 +37,7 @@ class Trial(NamedTuple):
     years: int
     runners: list[str]
     options: dict[str, Any] = {}
+    frictions: dict[str, Any] = {}
     cost: float = evidence.TREASURY_COST
 
 
@@ -50,7 +51,7 @@ TRIALS = {
     "no bond near": Trial(
         5,
         ["bullet", "four durations"],
-        {"frictions": dl.Frictions(without_near=1, long_cost=3)},
+        frictions={"without_near": 1},
     ),
     "one trade": Trial(5, ["maturity", "bullet"], {"rebalance": 100}),
     "stream": Trial(
@@ -72,10 +73,10 @@ class Market(NamedTuple):
         months = pd.period_range(first, last, freq="M")[::apart]
         return months[months + 12 * years >= pd.Period(self.ending_from)]
 
-    @property
-    def options(self) -> dict[str, Any]:
-        issued = {"first_issued": self.first_issued, "progress": False}
-        return evidence.TREASURY_MARKET | issued
+    def options(self, **frictions: Any) -> dict[str, Any]:
+        return evidence.treasury_market(
+            first_issued=self.first_issued, **frictions
+        )
 
 
 def built_in() -> Market:
@@ -102,7 +103,7 @@ def misses(market: Market) -> pd.DataFrame:
         starts = market.starts(
             trial.years, market.first_start, market.months_apart
         )
-        options = market.options | trial.options
+        options = market.options(**trial.frictions) | trial.options
         if "liability" not in options:
             options["horizons"] = trial.years
         with warnings.catch_warnings(
@@ -113,6 +114,7 @@ def misses(market: Market) -> pd.DataFrame:
                 market.history,
                 costs=[trial.cost],
                 start=starts,
+                progress=False,
                 **options,
             )
         table = evidence.summarize(windows, "strategy")
@@ -129,10 +131,11 @@ def deficits(market: Market) -> pd.Series:
         start=market.starts(5, market.pensions_from, apart=3),
         liability=PENSION,
         until=5,
+        progress=False,
         cost=evidence.TREASURY_COST,
     )
-    bills, worst = market.options["zeros"], {}
+    bills, worst = market.options()["frictions"].zeros, {}
     for name, zeros in [("bonds", bills), ("STRIPS", (*bills, 10, 20, 30))]:
-        ledger = run(**market.options | {"zeros": zeros}).ledger
+        ledger = run(**market.options(zeros=zeros)).ledger
         worst[name] = 100 * ledger.eval("1 - assets / liability").max()
     return pd.Series(worst)

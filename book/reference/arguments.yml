@@ -142,6 +142,8 @@ durationlib.immunize:
   max_weight: The greatest share of value in one bond (0.25 is 25%).
   max_leverage: The cap on long plus short positions over net value. 1 is long-only.
   terms: How many polynomial terms a smooth shift may have.
+  band: Years.
+  cash: Whether money may be set aside today.
   match_duration: Whether to match duration where the cap allows.
   shapes: The shifts to be safe from.
   costs: One for each bond, per 1 invested.
@@ -153,7 +155,14 @@ durationlib.immunize:
   loss: Years, which is the share lost for each 1 of shift.
   message: The reason, as a sentence.
   target, attainable: In the unit of the condition that failed.
+durationlib.immunize.rebalance:
+  cost: The share of each purchase and sale that is lost (0.001 is 10 bp). One number, or one for each bond.
+  terms: Those of the fresh hedge, as in robust.
+durationlib.immunize.worst_shift:
+  terms: How many polynomial terms the shift may have, or None for any shape.
 durationlib.immunize.Portfolio durationlib.immunize.CashFlowMatch:
+  budget: The most new money that the order may take. Below zero, it must free that much.
+  protect: '"funding ratio" or "surplus".'
   shares: Each bond's share of value on the curve.
   objective: The optimizer's goal, in the unit that it states.
   goal: The name of that goal.
@@ -164,7 +173,7 @@ durationlib.immunize.Portfolio durationlib.immunize.CashFlowMatch:
   face: The face amount that one row of the flows stands for.
   lot: Face amount, in money.
   max_positions: The greatest number of bonds to hold.
-  time_limit: Seconds.
+  time_limit: Seconds of processor time.
   owed: The liability, valued on the curve.
   unhedged: Whether a duration that was to be matched is out of reach.
   problem, cover, constraints: The optimizer's own record of its conditions.
@@ -173,6 +182,9 @@ durationlib.immunize.Order:
   cash_flows: What the fund receives after the order, in money.
   conditions: The optimizer's conditions, as wanted and as reached.
   departure: Years.
+  cash: Money set aside beside the bonds.
+  funded: The fund's value after the order, as a share of the ideal's.
+  protects: '"funding ratio", "surplus", or None if no budget was binding.'
 
 durationlib.Bonds durationlib.bills:
   maturity, issue, first_coupon: A date, or "YYYY-MM-DD".
@@ -188,6 +200,9 @@ durationlib.Bonds durationlib.bills:
   terms: Any arguments of Bonds that the table lacks.
   discount_rate: A decimal, on a year of 360 days.
   price: Per 100 of face.
+
+durationlib.workbench.hedge_report:
+  cash: Money set aside beside the bonds.
 
 durationlib.files:
   source: A path, bytes, an open file, or an upload.
@@ -235,11 +250,19 @@ durationlib.Frictions:
   noise: The standard deviation of a bond's yield error, as a decimal.
   short_fee: A year, as a decimal of the value sold short.
   without_near: Years.
+  long_cost: A multiple of the run's cost.
+  zeros: The maturities of new zero-coupon issues, in years.
+  first_issued: For a tenor in years, the month of its first issue.
+  rolling_cash: Whether idle money is lent a month at a time.
 durationlib.Backtest:
   decisions, course: The record of a run, which backtest makes.
 
 durationlib.evidence:
   strategies: Strategies by name.
+  held: Each bond's share of the fund.
+  width: Years.
+  changes: Arguments of Frictions.
+  fresh: The optimizer to call when the band is left.
   horizons: Years.
   costs: Shares of each trade (0.001 is 10 bp).
   options: Those of backtest.

@@ -87,7 +87,9 @@ class _Chooser:
 
 def _weights(answer: Any, flows: CashFlows) -> Floats:
     if isinstance(answer, Portfolio) and answer.cash:
-        raise ValueError("The strategy set cash aside. To offer it cash, pass zeros=[1 / 12].")
+        raise ValueError(
+            "The strategy set cash aside. Offer it cash with Frictions(zeros=[1 / 12])."
+        )
     if isinstance(answer, Portfolio) and answer._bonds.flows is flows:
         return answer._shares / answer._shares.sum()
     weights: Any = getattr(answer, "weights", answer)
@@ -107,13 +109,13 @@ def _decide(windows: Windows, choose: _Chooser, tick: Callable[[int], Any]) -> D
     for k, step in enumerate(windows.steps[:-1].tolist()):
         offer, owed, left = windows.offers(step), windows.left(step), windows.horizon - step
         on_offer, held = windows.prices[k] > 0, funds.shares() if choose.sees_holdings else None
-        costs = funds.costs() if windows.frictions.long_cost != 1 else None
+        costs = choose.cost * windows.cost_multiples(step)
         for window, month in enumerate((windows.starts + step).tolist()):
             # Windows of different horizons meet the same bonds with the same time left.
             key = (month, left, step % market.issue_every if market.seasoned else step)
             if held is not None or key not in choose.known:
                 own = None if held is None else held[window, on_offer[window]]
-                each = None if costs is None else costs[on_offer[window]]
+                each = None if windows.frictions.long_cost == 1 else costs[on_offer[window]]
                 try:
                     choose.known[key] = choose(offer(window), market.curves[month], owed, own, each)
                 except Exception as error:

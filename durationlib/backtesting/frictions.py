@@ -1,10 +1,11 @@
-"""Ways to make a back-test's market harsher."""
+"""Ways to make a back-test's market more like a real one."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from durationlib._checks import number, require, whole
+from durationlib._checks import Period, number, require, whole
 from durationlib._limits import MOST_YEARS
 
 
@@ -18,6 +19,11 @@ class Frictions:
     matures within `without_near` years of the last payment; 0 removes only those that mature on the
     day. A bond with over ten years left costs `long_cost` times as much to trade as others.
 
+    Zero-coupon bonds of the tenors `zeros` are issued beside the others: bills, up to a year, and
+    beyond that STRIPS. A one-month bill serves as cash. `first_issued` holds a tenor back until a
+    month, as in ``{30: "1977-02"}``. With `rolling_cash`, idle money is lent a month at a time, and
+    not at a fixed rate until the next rebalancing.
+
     >>> Frictions(noise=0.001, without_near=1).short_fee
     0
     """
@@ -27,6 +33,9 @@ class Frictions:
     short_fee: float = 0
     without_near: float | None = None
     long_cost: float = 1
+    zeros: Sequence[float] = ()
+    first_issued: Mapping[float, Period] | None = None
+    rolling_cash: bool = False
 
     def __post_init__(self) -> None:
         whole("seed", self.seed, 0)

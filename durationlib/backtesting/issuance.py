@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from durationlib import extrapolation
-from durationlib._checks import Floats, Period, finite, increasing, number, one_of, require
+from durationlib._checks import Floats, finite, increasing, number, one_of, require
 from durationlib._limits import MOST_YEARS
+from durationlib.backtesting.frictions import Frictions
 from durationlib.curves import Curve
 from durationlib.history import CurveHistory
 
@@ -50,7 +49,7 @@ def limited_tenors(tenors: ArrayLike, name: str = "tenors") -> Floats:
 class Market:
     """Curves, discount factors and new bonds' coupons, by month from the history's first.
 
-    ``tenors``, in months, lists the coupon bonds and then the `zeros`.
+    ``tenors``, in months, lists the coupon bonds and then the zeros.
     """
 
     def __init__(
@@ -61,8 +60,7 @@ class Market:
         issue_every: float,
         seasoned: bool,
         extrapolate: bool,
-        zeros: ArrayLike = (),
-        first_issued: Mapping[float, Period] | None = None,
+        frictions: Frictions | None = None,
     ) -> None:
         if not isinstance(history, CurveHistory):
             raise ValueError("history must come from treasury_history() or read_curves(path).")
@@ -75,6 +73,8 @@ class Market:
         self.frequency, self.period = frequency, 12 // frequency
         rule = "be whole coupon periods (or change frequency)"
         require(self.tenors % self.period == 0, "tenors", self.tenors / 12, rule)
+        frictions = frictions or Frictions()
+        zeros = frictions.zeros
         stripped = (
             in_months("zeros", limited_tenors(zeros, "zeros"))
             if np.size(zeros)
@@ -84,7 +84,7 @@ class Market:
         self.tenors = np.append(self.tenors, stripped)
         self.longest = int(self.tenors.max())
         self.first_issue = np.full(self.tenors.size, -self.longest - 1)
-        for years, month in (first_issued or {}).items():
+        for years, month in (frictions.first_issued or {}).items():
             named = self.tenors == in_months("first_issued", years)
             require(named.any(), "first_issued", years, "name only tenors that are issued")
             self.first_issue[named] = (as_month("first_issued", month) - self.months[0]).n

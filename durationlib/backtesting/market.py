@@ -39,8 +39,7 @@ class Windows:
 
     A bond is known by its tenor and by its month of issue counted from the window's start, so
     every window has the same schedule of payments and differs only in coupons and curves.
-    `bills` is what falls due in each month from the start; by default, 1 at the horizon. With
-    `rolling_cash`, idle money is lent a month at a time.
+    `bills` is what falls due in each month from the start; by default, 1 at the horizon.
     """
 
     def __init__(
@@ -51,10 +50,9 @@ class Windows:
         rebalance: int,
         frictions: Frictions | None = None,
         bills: Floats | None = None,
-        rolling_cash: bool = False,
     ) -> None:
         self.market, self.starts, self.horizon = market, starts, horizon
-        self.frictions, self.rolling_cash = frictions or Frictions(), rolling_cash
+        self.frictions = frictions or Frictions()
         self.is_bare = bills is None
         self.bills = 1.0 * (np.arange(horizon + 1) == horizon) if bills is None else bills
         self.steps: Ints = np.append(np.arange(0, horizon, rebalance), horizon)
@@ -145,7 +143,7 @@ class Windows:
     def _deposits(self, step: int, until: int) -> Floats:
         """What 1 grows to by `until`, from each month after `step`, at that month's own rates."""
         paid = np.arange(step + 1, until + 1)
-        if self.rolling_cash:
+        if self.frictions.rolling_cash:
             months = self.starts[:, None] + paid[:-1]
             self.market.require_reach(months, 1)
             later = np.cumprod(1 / self.market.discounts[months[:, ::-1], 1], axis=1)[:, ::-1]

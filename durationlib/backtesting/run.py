@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -25,13 +25,14 @@ from durationlib.horizon import as_liability
 from durationlib.immunize import nearest_duration
 
 TENORS = (1, 2, 3, 5, 7, 10, 20)
+Start: TypeAlias = Period | Iterable[Period] | None
 
 
 def backtest(
     strategy: Strategy,
     history: CurveHistory,
     horizon: ArrayLike = 5,
-    start: Period | Iterable[Period] | None = None,
+    start: Start = None,
     *,
     rebalance: float = 1,
     cost: float = 0,
@@ -45,9 +46,6 @@ def backtest(
     liability: CashFlows | None = None,
     until: float = np.inf,
     frictions: Frictions | None = None,
-    zeros: ArrayLike = (),
-    first_issued: Mapping[float, Period] | None = None,
-    rolling_cash: bool = False,
 ) -> Backtest:
     """Fund a payment of 1, due in `horizon` years, by following `strategy` through `history`.
 
@@ -76,12 +74,8 @@ def backtest(
     that takes over two seconds shows a bar. If leverage ever passes 10, the run issues one
     ``LeverageWarning``, which counts the dates of each window separately.
 
-    Zero-coupon bonds of the tenors `zeros` are issued too: bills, up to a year, and beyond that
-    STRIPS. A one-month bill serves as cash. `first_issued` holds a tenor back until a month, as in
-    ``{30: "1977-02"}``. With `rolling_cash`, payments are deposited a month at a time instead.
-
-    `frictions` adds noise to prices, charges for short sales, removes bonds near the horizon, or
-    makes long bonds dearer to trade. In the last case a strategy's ``cost`` is one for each bond.
+    `frictions` adds bills, STRIPS, noise in prices and more. If it makes long bonds dearer to
+    trade, a strategy's ``cost`` is one for each bond.
 
     Horizons and tenors are at most 1,000 years, and there are at most 1,000 tenors. For each
     horizon, bonds times windows times dates may come to 500 million.
@@ -92,19 +86,17 @@ def backtest(
     """
     asks_for(strategy)
     cost = checked_cost(cost)
-    market = Market(
-        history, tenors, frequency, issue_every, seasoned, extrapolate, zeros, first_issued
-    )
-    interval = interval_in_months("rebalance", rebalance)
     if not isinstance(frictions, Frictions | None):
         raise ValueError("frictions must be like durationlib.Frictions(noise=0.001).")
+    market = Market(history, tenors, frequency, issue_every, seasoned, extrapolate, frictions)
+    interval = interval_in_months("rebalance", rebalance)
     horizons, due = _horizons_and_payments(horizon, liability, until)
     starts = {months: _starts(market, start, months) for months in horizons}
     last = max(begins.max() + months for months, begins in starts.items())
     longest = max(horizons) if due is None else due.size - 1
     market.load(min(begins.min() for begins in starts.values()), last, longest)
     groups = [
-        Windows(market, begins, months, interval, frictions, due, rolling_cash)
+        Windows(market, begins, months, interval, frictions, due)
         for months, begins in starts.items()
     ]
     bar = partial(tqdm, unit="date", delay=2, leave=False, disable=not progress)

@@ -6,11 +6,11 @@ from durationlib.evidence.contest import (
     FUND_STRATEGIES,
     STRATEGIES,
     TREASURY_COST,
-    TREASURY_MARKET,
     band,
     book_strategies,
     derby,
     differences,
+    treasury_market,
 )
 from durationlib.evidence.shift_history import ShiftHistory
 
@@ -18,7 +18,6 @@ __all__ = [
     "FUND_STRATEGIES",
     "STRATEGIES",
     "TREASURY_COST",
-    "TREASURY_MARKET",
     "Interval",
     "ShiftHistory",
     "band",
@@ -27,4 +26,5 @@ __all__ = [
     "differences",
     "mean_interval",
     "summarize",
+    "treasury_market",
 ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypedDict, Unpack
 
@@ -11,11 +11,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from durationlib import immunize, shifts
-from durationlib._checks import Holdings, Period, one_of, positive
+from durationlib._checks import Holdings, one_of, positive
 from durationlib._weights import amounts_held
 from durationlib.backtesting import Frictions, Strategy, backtest
 from durationlib.backtesting.decisions import asks_for
-from durationlib.backtesting.run import TENORS
+from durationlib.backtesting.run import TENORS, Start
 from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
 from durationlib.evidence.bootstrap import mean_interval
@@ -47,16 +47,26 @@ FUND_STRATEGIES: dict[str, Callable[..., Portfolio]] = {
     "rebalance": immunize.rebalance,
 }
 
-# Options that make a back-test's market like the US Treasury's. The costs are the half-spreads of
-# its price list of 3 January 2023: about 2 bp out to ten years, and 6 beyond.
-TREASURY_COST = 0.0002
-TREASURY_MARKET: dict[str, Any] = {
-    "tenors": (*TENORS, 30),
-    "first_issued": {30: "1977-02"},
-    "zeros": (1 / 12, 0.5, 1),
-    "rolling_cash": True,
-    "frictions": Frictions(long_cost=3),
-}
+TREASURY_COST = 0.0002  # the median half-spread out to ten years, on 3 January 2023
+
+
+def treasury_market(**changes: object) -> dict[str, Any]:
+    """Options for :func:`~durationlib.backtest` or :func:`derby`: a market like the US Treasury's.
+
+    It has 30-year bonds from 1977, bills of 1, 6 and 12 months, and rolling cash. Bonds of over ten
+    years cost three times as much to trade as others, whose real `cost` is ``TREASURY_COST``, 2 bp.
+    `changes` are further arguments of :class:`~durationlib.Frictions`.
+
+    >>> treasury_market(noise=0.001)["tenors"]
+    (1, 2, 3, 5, 7, 10, 20, 30)
+    """
+    usual: dict[str, Any] = {
+        "long_cost": 3,
+        "zeros": (1 / 12, 0.5, 1),
+        "first_issued": {30: "1977-02"},
+        "rolling_cash": True,
+    }
+    return {"tenors": (*TENORS, 30), "frictions": Frictions(**{**usual, **changes})}
 
 
 def band(
@@ -86,7 +96,7 @@ def band(
 class _Options(TypedDict, total=False):
     """What :func:`derby` passes on to a back-test."""
 
-    start: Period | Iterable[Period] | None
+    start: Start
     rebalance: float
     tenors: ArrayLike
     frequency: int
@@ -98,9 +108,6 @@ class _Options(TypedDict, total=False):
     liability: CashFlows | None
     until: float
     frictions: Frictions | None
-    zeros: ArrayLike
-    first_issued: Mapping[float, Period] | None
-    rolling_cash: bool
 
 
 def book_strategies(

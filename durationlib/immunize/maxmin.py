@@ -128,6 +128,9 @@ def robust_least_squares(
     bond or the liability pays. The objective is that loss, in years. Of equally safe portfolios it
     takes the most evenly spread, and `prices` work as in :func:`duration_vector`.
 
+    It is meant for a few bonds. Given more than it has terms, it fits every one of them exactly, at
+    whatever leverage that takes.
+
     Source: de Vries and Toda (2025), eq. 4.5. This is their RI(`order`): RI(0) matches value alone,
     RI(1) duration too, and RI(2) convexity as well.
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from base64 import b64encode
+from functools import partial
 from html import escape
 from typing import Any
 
 import ipywidgets
+import numpy as np
 import pandas as pd
 
 from durationlib._checks import positive, require
@@ -20,7 +22,7 @@ from durationlib.explore.layout import framed
 from durationlib.explore.live import error_html, figure_support
 from durationlib.explore.text import Table
 from durationlib.files import to_csv
-from durationlib.immunize import Order, shares_held
+from durationlib.immunize import Order, match_cash_flows, shares_held
 from durationlib.report import fund_report
 from durationlib.workbench.inputs import WHICH_DATE, Inputs
 from durationlib.workbench.notices import warnings_html, warnings_into
@@ -31,7 +33,7 @@ from durationlib.workbench.uploads import Upload
 _ALT = "The hedge's cash by year beside the liability, and its surplus under each shape of shift."
 _NO_KERNEL = "In JupyterLab or Binder, the upload form appears here."
 _MOST_OWED = 1e18
-_STRATEGIES = STRATEGIES | FUND_STRATEGIES
+_STRATEGIES = STRATEGIES | FUND_STRATEGIES | {"cash flows": partial(match_cash_flows, cash=True)}
 _DATES = (
     f"{WHICH_DATE} The curve date picks a row of the curve's file. Left empty, it is the "
     "settlement date, or for those prices the last day before it."
@@ -145,6 +147,9 @@ class Workbench(ipywidgets.VBox):
         if inputs.held is not None:
             known["held"] = shares_held(inputs.flows, curve, owed, inputs.held)
             report = fund_report(inputs.flows.combined(inputs.held / 100), owed, curve, size=size)
+            # A fund that cannot be topped up must not plan as if the missing money were cash.
+            means = report.funding_ratio + options.get("budget", np.inf) / report.liabilities
+            known["held"] /= means if 0 < means < 1 else 1
             standing = _folded(
                 f"The fund as it stands: {report.funding_ratio:.1%} funded", report._repr_html_()
             )
@@ -152,7 +157,7 @@ class Workbench(ipywidgets.VBox):
         hedge = strategy(inputs.flows, curve, owed, prices=inputs.ask, **extras)
         order = hedge.order(inputs.ask, inputs.bid, held=inputs.held, **options)
         trades = order.purchases() if inputs.held is None else order.trades
-        parts = hedge_report(trades, order.cash_flows, curve, owed, size)
+        parts = hedge_report(trades, order.cash_flows, curve, owed, size, order.cash)
         notes = "".join(f"<li>{escape(note)}</li>" for note in inputs.notes)
         below = (
             _download(trades, "trades" if inputs.held is None else "order") + f"<ul>{notes}</ul>"
@@ -162,7 +167,7 @@ class Workbench(ipywidgets.VBox):
                 f"Rows set aside: {len(inputs.left_out)}", Table(inputs.left_out).html()
             )
         self.order, self.trades = order, trades
-        basis = inputs.basis + self.terms.basis(curve)
+        basis = inputs.basis + self.terms.basis(curve) + _about_money(order)
         above = f'<p class="dl-basis">{escape(" ".join(basis))}</p>{standing}'
         return framed(above) + figure(_ALT, *parts).html + framed(below)
 
@@ -173,6 +178,16 @@ class Workbench(ipywidgets.VBox):
         if building_site():
             return {"text/html": f"<p><em>{_NO_KERNEL}</em></p>", "text/plain": _NO_KERNEL}
         return super()._repr_mimebundle_(**options)
+
+
+def _about_money(order: Order) -> list[str]:
+    if order.protects is None:
+        return [f"Beside the bonds, set aside {order.cash:,.0f} in cash."] * bool(order.cash)
+    other = "deficit in money" if order.protects == "funding ratio" else "funding ratio"
+    return [
+        f"The budget buys {order.funded:.1%} of the hedge. The order protects the "
+        f"{order.protects}, so the {other} will still move with rates."
+    ]
 
 
 def _folded(summary: str, tables: str) -> str:

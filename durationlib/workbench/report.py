@@ -41,11 +41,12 @@ def hedge_report(
     curve: Curve,
     liability: CashFlows,
     size: float,
+    cash: float = 0,
 ) -> list[Part]:
     """Panels, read-outs and a table for a portfolio's `trades` and its cash flows, `assets`.
 
     `trades` may also be an :class:`~durationlib.immunize.Order`'s. The surplus is what a shift
-    of `size`, up or down, adds to or takes from the hedge.
+    of `size`, up or down, adds to or takes from the hedge. `cash` is any that is set aside too.
 
     >>> curve, owed = dl.FlatCurve(0.05), CashFlows([7], [1000])
     >>> hedge = dl.immunize.min_m_square(CashFlows.zeros([5, 9]), curve, owed)
@@ -71,7 +72,9 @@ def hedge_report(
             x=Axis("Change in surplus", "bp"),
             y=Axis("", names=list(stress.index)),
         ),
-        Readout("Cash needed" if "held" in trades else "Cost", trades["cost"].sum(), digits=0),
+        Readout(
+            "Cash needed" if "held" in trades else "Cost", trades["cost"].sum() + cash, digits=0
+        ),
         Readout("Liability's value", present_value(liability, curve), digits=0),
         Readout("Duration", duration(assets, curve), "years"),
         Readout("Liability's duration", duration(liability, curve), "years"),

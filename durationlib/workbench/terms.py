@@ -18,10 +18,18 @@ _RULES = {
     "flat forward rate": "flat_forward",
     "Smith-Wilson": "smith_wilson",
 }
+_MONEY = {
+    "as much as is needed": None,
+    "a budget; protect the funding ratio": "funding ratio",
+    "a budget; protect the surplus": "surplus",
+}
 
 
 class Terms(ipywidgets.Box):
-    """A `lot` of face, the `most` positions (0 for no limit on either), and a `cost` in bp."""
+    """A `lot` of face, the `most` positions (0 for no limit on either), and a `cost` in bp.
+
+    `money` says whether new money is limited to the `budget`, and what to protect if so.
+    """
 
     def __init__(self, on_change: Callable[[Any], None]) -> None:
         style = {"style": {"description_width": "initial"}}
@@ -31,7 +39,9 @@ class Terms(ipywidgets.Box):
         self.cost = ipywidgets.FloatText(0, description="Cost of a trade (bp)", **typed)
         self.rule = ipywidgets.Dropdown(options=_RULES, description="Past the last tenor", **style)
         self.ultimate = ipywidgets.FloatText(0, description="Ultimate rate (%)", **typed)
-        boxes = [self.lot, self.most, self.cost, self.rule, self.ultimate]
+        self.money = ipywidgets.Dropdown(options=_MONEY, description="New money", **style)
+        self.budget = ipywidgets.FloatText(0, description="Budget", **typed)
+        boxes = [self.lot, self.most, self.cost, self.money, self.budget, self.rule, self.ultimate]
         for box in boxes:
             box.observe(on_change, "value")
         super().__init__(boxes, layout={"flex_flow": "row wrap"})
@@ -41,7 +51,10 @@ class Terms(ipywidgets.Box):
         require(lot >= 0, "Lot of face", lot, "be 0 or more")
         require(most >= 0, "Most positions", most, "be 0 or more")
         require(0 <= cost <= 1000, "Cost of a trade", cost, "be from 0 to 1,000 basis points")
-        return {"lot": lot or None, "max_positions": most or None, "cost": cost / 1e4}
+        options = {"lot": lot or None, "max_positions": most or None, "cost": cost / 1e4}
+        self.budget.disabled = self.money.value is None
+        limit = {"budget": self.budget.value, "protect": self.money.value}
+        return options if self.budget.disabled else options | limit
 
     def extrapolated(self, curve: Curve, needed: float) -> Curve:
         rule, percent = self.rule.value, self.ultimate.value

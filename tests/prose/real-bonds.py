@@ -1,6 +1,5 @@
 import numpy as np
 
-import durationlib as dl
 from durationlib import closed_form
 from durationlib.explore import quoted
 

@@ -39,24 +39,27 @@ def affordable(
     bonds = terms.bonds
     if not ideal.any():
         raise Infeasible("This match holds only cash, and the budget is too small for it.")
-    shares = ideal / ideal.sum()  # any cash is now the fund's own affair
+    shares, has_cash = ideal / ideal.sum(), ideal.sum() < 1 - 1e-9
     funded = share_bought(shares, terms, budget)
-    if protect == "funding ratio":
+    if protect == "funding ratio" and not has_cash:
         return funded, HedgeRequirements(bonds, shares, stated, on_a_budget=True)
 
-    # Less money must carry the same exposures. Any bond may be bought for that, but none sold short
-    # that the ideal does not sell.
+    # Other bonds must carry the ideal's exposures: all of them for the surplus, and the fund's
+    # share of them for the ratio. None is sold short that the ideal does not sell.
     whole, durations = HedgeRequirements(bonds, shares, stated), bonds.mean(bonds.times)
-    money_duration, bounds = float(durations @ ideal), whole.bounds(whole_lots=False)
-    same_risk = SoftConstraint(durations[None], money_duration, penalty_below=1, penalty_above=1)
+    total, timing = np.ones((1, ideal.size)), whole.same_timing()
     for _ in range(4):  # the trades' own costs change what can be bought, each time by less
-        total = np.ones((1, ideal.size))
-        invested = SoftConstraint(total, funded, penalty_below=STRICT, penalty_above=STRICT)
-        constraints = [invested, same_risk, whole.same_timing(), terms.dealing_costs()]
-        longer = best_positions(constraints, bounds) / funded
-        funded = share_bought(longer, terms, budget)
+        exposed = ideal.sum() * (1 if protect == "surplus" else funded)
+        money_duration = exposed * float(durations @ shares)
+        constraints = [
+            SoftConstraint(total, funded, penalty_below=STRICT, penalty_above=STRICT),
+            SoftConstraint(durations[None], money_duration, penalty_below=1, penalty_above=1),
+            timing._replace(target=exposed * timing.target),
+            terms.dealing_costs(),
+        ]
+        reshaped = best_positions(constraints, whole.bounds(whole_lots=False)) / funded
+        funded = share_bought(reshaped, terms, budget)
     matched = Condition(durations, money_duration / funded, [DURATION])
-    stated = Constraints(
-        ideal.size, matched, max_weight=None if np.isinf(whole.cap) else whole.cap / funded
-    )
-    return funded, HedgeRequirements(bonds, longer, stated, on_a_budget=True)
+    cap = None if np.isinf(whole.cap) else whole.cap / funded
+    stated = Constraints(ideal.size, matched, max_weight=cap)
+    return funded, HedgeRequirements(bonds, reshaped, stated, on_a_budget=True)
