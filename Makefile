@@ -9,7 +9,7 @@ RELEASED := e8552be 84aa0fd
 # Jupyter refuses to start as root, as in a container, unless told to.
 AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 
-.PHONY: book pdf check chapter test lab lint interface numbers bench clean
+.PHONY: book pdf check chapter test lab lint interface numbers out-of-sample bench clean
 
 book: .venv/installed
 	$(IN_VENV) jupyter-book build . --warningiserror --keep-going
@@ -21,7 +21,7 @@ pdf: book
 # The quick verdict: all that needs no notebook to run and no book to be built.
 check: lint
 	$(PYTEST) --quiet --numprocesses auto --maxprocesses 4 --dist worksteal durationlib tests \
-		--ignore tests/browser --ignore tests/test_checks.py
+		--ignore tests/browser --ignore tests/test_checks.py --ignore tests/test_out_of_sample.py
 
 # One chapter, tested and then built: make chapter NB=convexity
 chapter: .venv/installed
@@ -49,6 +49,9 @@ interface: .venv/installed
 
 numbers: .venv/installed
 	$(BIN)/python book/_ext/numbering.py
+
+out-of-sample: .venv/installed
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python book/_ext/out_of_sample.py $(FED) $(JAPAN)
 
 bench: book
 	PYTHONPATH=tests:book/_ext OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks

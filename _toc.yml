@@ -37,6 +37,7 @@ parts:
       - file: book/derby
       - file: book/is-macaulay-best
       - file: book/advice
+      - file: book/methods
   - caption: Reference
     chapters:
       - file: book/notation

@@ -36,5 +36,5 @@ def pytest_collection_modifyitems(items):
                 options=last.options,
             )
             items.insert(items.index(last) + step, added)
-    # The derby takes longest, so it starts first and the rest runs beside it.
-    items.sort(key=lambda item: item.path.name != "derby.ipynb")
+    # The back-tests take longest, so they start first and the rest runs beside them.
+    items.sort(key=lambda item: item.path.stem not in ("methods", "derby", "test_out_of_sample"))

@@ -19,7 +19,7 @@ import durationlib as dl
 
 BOOK = ROOT / "book"
 NOTEBOOKS = {path.stem: nbformat.read(path, 4) for path in sorted(BOOK.glob("*.ipynb"))}
-CHAPTERS = sorted(set(NOTEBOOKS) - {"welcome", "errata"})
+CHAPTERS = sorted(set(NOTEBOOKS) - {"welcome", "errata", "methods"})
 SOURCE_MAP = (BOOK / "source-map.md").read_text(encoding="utf-8")
 NUMBERED = {
     "Lacey and Nawalkha": {"Eq.": 37, "Table": 5, "Exhibit": 2, "Figure": 2},
@@ -199,12 +199,18 @@ def test_the_library_reference_has_every_public_name():
     assert set(dl.__all__) <= listed
 
 
+def test_the_derby_keeps_to_its_findings():
+    prose = prose_of("derby")
+    findings = prose.split("\n## The rules")[1].split("\n## Where this breaks")[0]
+    assert findings.count("\n## ") in (5, 6)
+    assert len(re.findall(r"\bbp\b", prose)) <= 30
+
+
 @pytest.mark.parametrize("page", ["book/advice.md", "README.md"])
 def test_results_repeated_outside_their_chapters_are_ones_that_those_check(page):
-    repeated = re.findall(
-        r"\d+ bp(?! a\s+trade)|[\d.]+% (?=short)", (ROOT / page).read_text(encoding="utf-8")
-    )
-    checked = checked_numbers("derby") | checked_numbers("keeping-a-hedge")
+    text = (ROOT / page).read_text(encoding="utf-8")
+    repeated = re.findall(r"\d+ bp(?! a\s+trade)|\d+\.\d%(?= in| of)", text)
+    checked = checked_numbers("derby")
     assert repeated
     assert {number.strip() for number in repeated} <= checked
 

@@ -12,7 +12,12 @@ from docutils import nodes
 from pdf.link import link_from
 from repository import add_buttons
 
-SLOWEST = ("book/derby", "book/is-macaulay-best")
+SLOWEST = (
+    "book/methods",
+    "book/derby",
+    "book/streams",
+    "book/is-macaulay-best",
+)
 CHAPTER = os.environ.get("BOOK_CHAPTER")  # such as "book/convexity"
 
 
@@ -120,7 +125,14 @@ def setup(app: Any) -> dict[str, bool]:
     # The notebooks' kernels inherit these. On small matrices, threads only get in the way.
     os.environ.update(DURATIONLIB_STATIC="1", OPENBLAS_NUM_THREADS="1")
     app.config.mathjax_path = "mathjax/tex-chtml.js"
-    for name in ("figures", "formulas", "library", "outputs", "references"):
+    for name in (
+        "figures",
+        "formulas",
+        "library",
+        "moved",
+        "outputs",
+        "references",
+    ):
         app.setup_extension(name)
     app.connect("config-inited", add_buttons, priority=100)
     app.connect("builder-inited", drop_thebe)

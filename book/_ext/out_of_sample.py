@@ -45,9 +45,9 @@ TRIALS = {
     "3 years": Trial(3, list(RUNNERS)),
     "5 years": Trial(5, list(RUNNERS)),
     "10 years": Trial(10, list(RUNNERS)),
-    "3 years, dear": Trial(3, [*KEEPERS, "four durations"], cost=DEAR),
-    "5 years, dear": Trial(5, [*KEEPERS, "four durations"], cost=DEAR),
-    "10 years, dear": Trial(10, [*KEEPERS, "four durations"], cost=DEAR),
+    "3 years, stress": Trial(3, [*KEEPERS, "four durations"], cost=DEAR),
+    "5 years, stress": Trial(5, [*KEEPERS, "four durations"], cost=DEAR),
+    "10 years, stress": Trial(10, [*KEEPERS, "four durations"], cost=DEAR),
     "no bond near": Trial(
         5,
         ["bullet", "four durations"],
@@ -58,6 +58,13 @@ TRIALS = {
         15, ["spread", *KEEPERS], {"liability": dl.CashFlows.annuity(1, 15)}
     ),
 }
+# The rows that the derby itself shows.
+HEADLINES = {
+    "5 years": ["bullet", "rebalance", "maturity", "barbell"],
+    "5 years, stress": ["bullet", "rebalance", "band"],
+    "10 years": ["bullet", "four durations"],
+}
+PAGES = ["derby.ipynb", "methods.ipynb"]
 
 
 class Market(NamedTuple):
@@ -96,7 +103,7 @@ def japan(path: Path) -> Market:
     return Market(history, {30: "1999-09"}, "1987-01", "1999-12")
 
 
-def misses(market: Market) -> pd.DataFrame:
+def misses(market: Market) -> pd.Series:
     """The mean size of the final surplus, in basis points, by trial and runner."""
     rows = {}
     for name, trial in TRIALS.items():
@@ -119,7 +126,7 @@ def misses(market: Market) -> pd.DataFrame:
             )
         table = evidence.summarize(windows, "strategy")
         rows[name] = 1e4 * table["mean_deviation"]
-    return pd.DataFrame(rows).T[list(RUNNERS)]
+    return pd.concat(rows)
 
 
 def deficits(market: Market) -> pd.Series:
@@ -139,3 +146,57 @@ def deficits(market: Market) -> pd.Series:
         ledger = run(**market.options(zeros=zeros)).ledger
         worst[name] = 100 * ledger.eval("1 - assets / liability").max()
     return pd.Series(worst)
+
+
+def column(market: Market) -> dict[str, pd.Series]:
+    """One history's part of each table, as printed, by the table's label."""
+    every = (
+        misses(market).map("{:.0f}".format).rename_axis(["Trial", "Strategy"])
+    )
+    headlines = [
+        (trial, x) for trial, names in HEADLINES.items() for x in names
+    ]
+    pension = deficits(market).map("{:.1f}%".format).rename_axis("On offer")
+    return {
+        "tab-recorded": every[headlines],
+        "tab-recorded-in-full": every,
+        "tab-recorded-pension": pension,
+    }
+
+
+def _table_after(label: str) -> re.Pattern[str]:
+    return re.compile(rf"(\({label}\)=\n(?:.+\n)+\n)((?:\|.*(?:\n|$))+)")
+
+
+def recorded(label: str) -> pd.DataFrame:
+    """A table as it stands in the book, with a column for each history."""
+    text = "\n\n".join(cell for page in PAGES for cell in numbering.read(page))
+    [(_, table)] = _table_after(label).findall(text)
+    head, _, *rows = (
+        [cell.strip() for cell in line.strip("|").split("|")]
+        for line in table.splitlines()
+    )
+    return pd.DataFrame(rows, columns=head).set_index(head[:-3])
+
+
+def record(markets: dict[str, Market]) -> None:
+    columns = {name: column(market) for name, market in markets.items()}
+    for label in columns["US"]:
+        table = pd.DataFrame({name: x[label] for name, x in columns.items()})
+        rule = ["---"] * table.index.nlevels + ["--:"] * len(markets)
+        flat = table.reset_index()
+        rows = [flat.columns, rule, *flat.to_numpy()]
+        text = "".join(f"| {' | '.join(row)} |\n" for row in rows)
+        for page in PAGES:
+            cells = numbering.read(page)
+            pattern = _table_after(label)
+            numbering.write(
+                page, [pattern.sub(rf"\g<1>{text}", x) for x in cells]
+            )
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    of_fed, of_japan = map(Path, sys.argv[1:])
+    record({"US": built_in(), "Fed": fed(of_fed), "Japan": japan(of_japan)})

@@ -22,10 +22,12 @@ addEventListener("load", async () => {
   for (const box of document.querySelectorAll(`article :is(${boxes})`)) watcher.observe(box);
 });
 
-// The reference was once one page. A link to a name on it goes on to that name's own page.
+// The reference was once one page. A link to a name on it goes on to that name's own page,
+// and so does a link to a section that has moved, with the settings of its figures.
 function followMovedName() {
   const link = document.getElementById(location.hash.slice(1));
   if (link?.matches(".dl-names a")) location.replace(link.href);
+  if (link?.matches(".dl-moved")) location.replace(link.href.replace(/(\?.*)?#/, `${location.search}#`));
 }
 addEventListener("DOMContentLoaded", followMovedName);
 addEventListener("hashchange", followMovedName);

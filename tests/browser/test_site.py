@@ -6,7 +6,8 @@ from urllib.parse import unquote
 import lxml.html
 import numpy as np
 import pytest
-from driving import PHONE, SITE, assert_drawn, loaded, readout
+import yaml
+from driving import PHONE, ROOT, SITE, assert_drawn, loaded, readout
 from playwright.sync_api import expect
 
 import durationlib as dl
@@ -156,3 +157,37 @@ def test_an_old_link_to_a_name_goes_on_to_its_page(site, visit):
     expect(page.locator('[id="durationlib.immunize.barbell"] + dd')).to_contain_text(
         "liability – Years to one payment"
     )
+
+
+def test_each_moved_anchor_leads_to_something(site):
+    for page, moves in yaml.safe_load((ROOT / "book/moved.yml").read_text("utf-8")).items():
+        for target in moves.values():
+            file, anchor = target.split("#")
+            html = (SITE / "book" / (file or f"{page}.html")).read_text("utf-8")
+            assert f'id="{anchor}"' in html, target
+
+
+def test_an_old_address_goes_on_to_the_new_one_with_its_settings(site, visit):
+    page = visit(site, "book/derby.html?standings.era=2000+on#standings-explorer")
+    page.wait_for_url("**/methods.html?standings.era=2000+on#standings-explorer")
+    expect(page.locator("#standings-explorer")).to_be_in_viewport()
+    page = visit(site, "book/derby.html#the-results")
+    expect(page.locator("#matching-duration-is-not-enough h2")).to_be_in_viewport()
+
+
+def test_the_game_shows_a_year_only_once_its_choice_is_made(site, visit):
+    game = explorer_with(visit(site, "book/derby.html"), "year1")
+    yours, bullets = game.locator("dd").all()
+    game.get_by_label("Year 2").select_option("cash")
+    expect(yours).to_have_text("0.00%")
+    for year in range(1, 6):
+        game.get_by_label(f"Year {year}").select_option("bullet")
+    expect(game.locator(".dl-message")).to_have_text("That was January 1990 to January 1995.")
+    run = dl.backtest(
+        dl.immunize.min_m_square,
+        dl.treasury_history(),
+        start="1990-01",
+        **dl.evidence.treasury_market(),
+    )
+    for readout in (yours, bullets):
+        expect(readout).to_have_text(f"{run.windows['surplus'].item():.2%}".replace("-", "−"))

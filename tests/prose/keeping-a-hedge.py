@@ -5,23 +5,33 @@ from durationlib.explore import quoted
 
 
 def check_the_prose():
-    by_total = min(tried, key=lambda pair: sum(cost_and_miss(tried[pair], 0.0025)))
+    def total(shares, cost):
+        shares = np.array(shares)
+        gap, m = abs(shares @ [3, 4, 5] - 4), shares @ [1, 0, 1]
+        return 1e6 * (0.005 * gap + 0.01 * max(m - 0.25, 0) + cost * np.abs(shares - held).sum())
 
-    quoted(kept.loc["M-square, bought afresh", "all"], "103 bp")
-    assert 5 * 0.0025 * kept["traded a year"].iloc[0] > 0.9 * kept["all"].iloc[0]
-    quoted(kept.loc["rebalance", "all"], "58 bp")
-    quoted(1e4 * 12 / 14, "8,571")
-    quoted(1e4 * 12 / 14 + 625, "9,196")
-    quoted(1e4 * 12 / 14 + 2500, "11,071")
-    best = dl.immunize.rebalance(zeros, flat, 4, held, cost=0.01, terms=2)
-    quoted(1e6 * best.objective, "10,929")
-    assert by_total == (0.005, 0.01) and by_shortfall[0] == 0
-    quoted(kept.loc["rebalance", "from 1986"], "64 bp")
-    quoted(kept.loc["M-square, bought afresh", "from 1986"], "147 bp")
-    quoted(kept.loc["one bond, kept to maturity", "from 1986"], "133 bp")
-    quoted(kept.loc["rebalance, first yardstick", "from 1986"], "82 bp")
-    quoted(kept.loc["band of 0.25 years", "from 1986"], "69 bp")
-    assert kept["worst"].idxmin() == "band of 0.25 years"
+    quoted(2e6 * 0.0002, "400")
+    quoted(2e6 * 0.0025, "5,000")
+    quoted(total([0.3, 0, 0.7], 0.0002), "9,510")
+    quoted(total([0.3, 0, 0.7], 0.006), "9,800")
+    quoted(total([0.5, 0, 0.5], 0.0002), "7,590")
+    quoted(total([0.5, 0, 0.5], 0.006), "10,200")
+    quoted(total([0, 1, 0], 0.0002), "390")
+    quoted(total([0, 1, 0], 0.006), "11,700")
+    best = dl.immunize.rebalance(zeros, flat, 4, held, cost=0.006)
+    assert np.allclose(best.weights, [0.25, 0.5, 0.25])
+    quoted(1e6 * best.objective, "8,200")
+    quoted(total(best.weights, 0.006), "8,200")
+    assert np.isclose(dl.immunize.rebalance(zeros, flat, 4, held, 0.012).duration_gap, 0.25)
+    own = dl.backtest(dl.evidence.band, history, 5, "1990-01", cost=0.0002, **market)
+    assert np.allclose(own.ledger["surplus"], run.ledger["surplus"])
+    assert len(januaries) == 61
+    quoted(np.exp(0.07), "1.0725")
+    quoted(2e5 * np.exp(0.07), "214,502")
+    quoted(dl.duration(order.cash_flows, flat), "8.75")
+    quoted(8e5 * np.exp(0.0875), "873,154")
+    quoted(1e6 * np.exp(0.07), "1,072,508")
+    quoted(0.8 * np.exp(-0.0175), "78.6%")
     quoted(-report.dv01_gap, "20,553")
     quoted(-report.worst_months["change"].iloc[0] / owed, "15%")
     quoted(report.overlay(180), "114")
@@ -85,10 +95,8 @@ def check_the_prose():
     quoted(dl.money_surplus(covered, pension, later) / 1e6, "−0.85")
     quoted(dl.money_surplus(five_year, pension, later) / 1e6, "3.52")
     quoted(-dl.present_value(overlay, later) / 1e6, "4.4")
-    assert np.allclose(
-        dl.immunize.rebalance(zeros, flat, 4, held, cost=0.0025, terms=2).weights,
-        [0, 1, 0],
+    cheap, dear = (
+        widths[np.argmin([sum(cost_and_miss(x, cost)) for x in by_width])]
+        for cost in (0.0002, 0.0025)
     )
-    assert np.isclose(best.weights.iloc[0], 0.45) and 0 < best.weights.iloc[2] < 0.5
-    assert np.argmin([sum(cost_and_miss(x, 0)) for x in by_width]) == 0
-    assert np.argmin([sum(cost_and_miss(x, 0.005)) for x in by_width]) > 0
+    assert cheap <= 0.1 < dear

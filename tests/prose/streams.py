@@ -58,15 +58,21 @@ def check_the_prose():
     quoted(k, "1.17293")
     quoted(1e6 * np.exp(-1.7) * k, "214,276")
     quoted(np.exp(0.4) / k - 1, "27%")
-    quoted(fifty.loc["four durations", list(rules)].min(), "780 bp")
-    assert (fifty.iloc[1, :3] < fifty.iloc[2, :3]).all()
-    quoted(fifty.iloc[0, 0], "26 bp")
-    quoted(fifty.iloc[1, 0], "28 bp")
-    assert (fifty.iloc[0, :3] < fifty.iloc[1, :3]).all()
-    quoted(fifty.loc["key rates", "flat zero"], "21 bp")
-    quoted(fifty.loc["key rates", "flat forward"], "38 bp")
-    quoted(fifty.iloc[0, 1], "28 bp")
-    quoted(fifty.loc["duration", "flat forward"], "28 bp")
+    quoted(plain.any_shape_loss, "6.5")
+    second_row = dl.CashFlows([5, 10], [0.6, 0.4] / flat.discount([5, 10]))
+    quoted(dl.immunize.worst_shift(second_row, flat, 7, terms=None).loss, "2.4")
+    quoted(dl.immunize.robust(sixty, four, fifteen).any_shape_loss, "0.48")
+    quoted(dl.immunize.min_m_square(sixty, four, fifteen).any_shape_loss, "0.08")
+    logs = np.log(level.discount([20, 30, 50]))
+    assert np.isclose(logs[2], 3 * logs[1] - 2 * logs[0])
+    by_rule = fifty[list(rules)]
+    quoted(by_rule.loc["four durations"].min(), "8%")
+    assert (by_rule.loc["robust, no cap"] < by_rule.loc["the same, duration free"]).all()
+    for leveraged in ("robust, no cap", "RI(2)"):
+        assert (by_rule.loc["robust, long-only"] < by_rule.loc[leveraged]).all()
+    assert list(by_rule.idxmin()) == ["key rates", "robust, long-only", "robust, long-only"]
+    theirs = [x["surplus"].abs().mean() for x in replayed.values()]
+    assert by_rule.loc["key rates", "flat forward"] < theirs[2] < min(theirs[:2])
     assert (fifty.iloc[0, :3] < 1.3 * fifty.iloc[:, :3].min()).all()
     quoted(
         dl.immunize.duration_vector(dl.CashFlows.zeros([10, 20, 30]), flat, 35, 2).leverage,

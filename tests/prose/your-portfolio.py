@@ -22,13 +22,13 @@ def check_the_prose():
     quoted(trades["cost"].sum(), "737,516")
     quoted(-position.dv01_gap, "68")
     quoted(dl.duration(assets, curve), "6.2")
-    quoted(-target.duration_gap, "0.20")
-    assert (
-        target.weights["Sample 4% 2027"] == 0
-        and abs(dl.immunize.rebalance(flows, curve, owed, shares, 0.0025, 0.05).duration_gap) < 1e-9
-    )
+    quoted(7 - dl.duration(assets, curve), "0.8")
+    moves = target.weights - shares
+    assert (moves.idxmin(), moves.idxmax()) == ("Sample 4% 2027", "Sample 3% 2040")
+    assert 0 < target.weights["Sample 4% 2027"] < 0.05 and moves.abs().nlargest(3).iloc[2] < 0.06
+    assert target.order(prices, budget=0, held=held).cash_needed <= 0
     sale = order.trades.loc[order.trades["trade"].idxmin()]
-    assert set(target.to_frame().index) - set(order.holdings.index) == {"Sample 3% 2040"}
+    assert set(target.to_frame().index) - set(order.holdings.index) == {"Sample 4% 2027"}
     quoted(-sale["trade"], "100,000")
     quoted(sale["price"], "100.8136")
     quoted(-sale["trade"] / 100, "1,000")
@@ -36,7 +36,7 @@ def check_the_prose():
     quoted(gross, "100,814")
     quoted(0.002 * gross, "202")
     quoted(-sale["cost"], "100,612")
-    quoted(order.cash_needed, "15,465")
+    quoted(order.cash_needed, "18,948")
     quoted(240000 / 0.972, "246,914")
     quoted(160000 / 1.041, "153,698")
     quoted(240000 / 0.972 * 0.9735, "240,370")

@@ -37,6 +37,8 @@ class HedgeRequirements:
         # No bond changes sides, so leverage is a plain sum.
         self.sides, self.leverage = np.where(ideal < 0, -1.0, 1.0), np.abs(ideal).sum()
         self.cap, self.stated = stated.upper, stated
+        whole = "what the budget buys" if on_a_budget else "the ideal's value, or more"
+        self.value_wanted = f"1 times {whole}"
         # On a budget, a little money left over is better than a distorted hedge.
         self.underfunded = OVERFUNDED if on_a_budget else UNDERFUNDED
 
@@ -82,7 +84,7 @@ class HedgeRequirements:
         if self.leverage > 1 + 1e-9:
             name = f"a leverage of {self.leverage:.4g} or less"
             rows.append((name, leverage, max(leverage / self.leverage - 1, 0)))
-        rows.append(("1 times the ideal's value, or more", worth, max(1 - worth, 0)))
+        rows.append((self.value_wanted, worth, max(1 - worth, 0)))
         return pd.DataFrame(rows, columns=["condition", "reached", "miss"]).set_index("condition")
 
 
