@@ -189,5 +189,5 @@ def test_the_game_shows_a_year_only_once_its_choice_is_made(site, visit):
         start="1990-01",
         **dl.evidence.treasury_market(),
     )
-    for readout in (yours, bullets):
-        expect(readout).to_have_text(f"{run.windows['surplus'].item():.2%}".replace("-", "−"))
+    for shown in (yours, bullets):
+        expect(shown).to_have_text(f"{run.windows['surplus'].item():.2%}".replace("-", "−"))
