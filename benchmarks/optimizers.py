@@ -71,6 +71,8 @@ def measure() -> list[Row]:
         solve = partial(FOR_STREAMS[name], flows, curve, prices=prices)
         rows.append(row(f"{name}, with prices,", partial(solve, 7), partial(solve, stream)))
     rows.append(row("min_deviation", lambda: immunize.min_deviation(flows, curve, 7)))
+    keep = partial(immunize.rebalance, flows, curve, cost=0.0002)
+    rows.append(row("rebalance, from cash", partial(keep, 7)))
     rows.append(row("barbell", lambda: immunize.barbell(zeros, curve, 7, LEVEL)))
     rows += orders(flows[:400], curve)
     # A new history each time, so that building its curves is counted.

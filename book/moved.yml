@@ -34,4 +34,5 @@ keeping-a-hedge:
 streams:
   on-real-rates: "#on-real-rates-simple-hedges-do-best"
 advice:
-  tab-advice-streams: "#tab-advice"
+  tab-advice: "#which-method-when"
+  tab-advice-streams: "#which-method-when"

@@ -208,9 +208,9 @@ def test_the_derby_keeps_to_its_findings():
 
 @pytest.mark.parametrize("page", ["book/advice.md", "README.md"])
 def test_results_repeated_outside_their_chapters_are_ones_that_those_check(page):
-    text = (ROOT / page).read_text(encoding="utf-8")
-    repeated = re.findall(r"\d+ bp(?! a\s+trade)|\d+\.\d%(?= in| of)", text)
-    checked = checked_numbers("derby")
+    text = re.sub(r"```.*?```", "", (ROOT / page).read_text(encoding="utf-8"), flags=re.S)
+    repeated = re.findall(r"\d+ bp(?! a\s+trade)|\d+\.\d%|\d+%(?= short)", text)
+    checked = checked_numbers("derby") | checked_numbers("methods")
     assert repeated
     assert {number.strip() for number in repeated} <= checked
 

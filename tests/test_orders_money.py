@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from cases import generators, random_bonds, treasuries
-from hypothesis import assume, given
+from hypothesis import given
 from recording import recorded
 
 import durationlib as dl
@@ -50,13 +50,10 @@ def test_a_surplus_that_no_bond_can_protect_brings_a_warning():
 def test_no_order_passes_its_budget_or_leaves_much_of_it_idle(rng):
     flows = random_bonds(rng, 7)
     owed = dl.CashFlows(rng.uniform(0.5, 15, 4), rng.uniform(1e5, 1e6, 4))
-    solve, options = [
-        (immunize.min_m_absolute, {}),
-        (immunize.match_cash_flows, {"cash": True}),
-        (immunize.nearest_duration, {}),
-    ][rng.integers(3)]
-    hedge = solve(flows, FLAT, owed, **options)
-    assume(hedge.value > 0)  # a match of cash alone has nothing to order
+    solve = [immunize.min_m_absolute, immunize.robust, immunize.nearest_duration][rng.integers(3)]
+    with recorded(immunize.UnhedgedWarning) as short:
+        hedge = solve(flows, FLAT, owed)
+    assert bool(short) == hedge.unhedged
     ask = dl.present_value(flows, FLAT).to_numpy() * rng.uniform(0.99, 1.01, 7)
     held = np.round(rng.uniform(0, 0.3 * hedge.value, 7)) * (rng.random(7) < 0.5)
     budget, lot = rng.uniform(0.01, 0.6) * hedge.value, rng.choice([None, 100, 10_000])
@@ -67,6 +64,7 @@ def test_no_order_passes_its_budget_or_leaves_much_of_it_idle(rng):
     assert order.cash_needed <= budget + 1e-8 * hedge.value
     assert order.trades["after"].min() >= 0 and len(order.holdings) <= terms["max_positions"]
     if order.protects and not told:
+        assert abs(hedge.duration_gap) <= 0.25
         assert order.cash_needed > budget - 0.006 * hedge.value
         ours, theirs = (dl.money_duration(x.cash_flows, FLAT) for x in (order, hedge))
         assert ours == pytest.approx(theirs * (1 if protect == "surplus" else order.funded), 0.012)
@@ -112,6 +110,21 @@ def test_cash_spares_a_match_from_buying_a_bond_for_its_coupon():
     order = match.order(lot=50)
     assert order.holdings.item() == 850 and order.cash == pytest.approx(57.5 / 1.03)
     assert order.cash_needed == pytest.approx(850 + order.cash)
+
+
+def test_a_match_keeps_its_cover_or_is_refused():
+    match = immunize.match_cash_flows(*PAR, dl.CashFlows([0.1, 5], [100, 1000]), cash=True)
+    assert match.order(budget=match.objective).cash == pytest.approx(100)
+    with pytest.raises(dl.Infeasible, match="Covering every payment takes 910.00"):
+        match.order(budget=match.objective, lot=30)
+
+
+def test_a_budget_that_costs_would_eat_is_refused():
+    bonds = dl.CashFlows.bonds([5, 6, 10, 11, 13, 19, 21, 23, 25, 26], 0.04)
+    with pytest.warns(immunize.LeverageWarning):
+        hedge = immunize.key_rates(bonds, FLAT, OWED, [2, 5, 10, 20])
+    with pytest.raises(dl.Infeasible, match="use up the budget"):
+        hedge.order(budget=5e5, protect="surplus", cost=0.001, lot=100)
 
 
 def test_a_payment_due_today_is_met_in_cash():

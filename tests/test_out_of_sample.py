@@ -35,6 +35,7 @@ def test_the_advice_held_where_it_says_that_it_did():
     assert beats("stream", "bullet", "spread") == everywhere
     assert beats("one trade", "bullet", "maturity") == everywhere
     assert beats("5 years, stress", "band", "rebalance") == {"Japan"}
-    deficits = out_of_sample.recorded("tab-recorded-pension").loc["STRIPS"]
-    assert deficits["US"] == "6.2%"
-    assert all(round(float(x.rstrip("%"))) == 4 for x in deficits[["Fed", "Japan"]])
+    deficits = out_of_sample.recorded("tab-recorded-pension").map(lambda x: float(x.rstrip("%")))
+    assert deficits["US"].max() == 6.4
+    assert (deficits[["Fed", "Japan"]].round() == 4).all(axis=None)
+    assert (deficits.loc["STRIPS"] - deficits.loc["bonds"]).abs().max() < 0.3

@@ -39,7 +39,8 @@ class Case:
         with recorded(immunize.UnhedgedWarning) as caught:
             hedge = optimizer(self.flows, self.curve, self.owed, *arguments)
         warns = self.least_gap > 1e-9 and optimizer in (immunize.robust, immunize.rebalance)
-        assert len(caught) == warns
+        self.was_warned = any("any shape rises" in str(x.message) for x in caught)
+        assert len(caught) == int(warns) + self.was_warned
         return hedge.weights.to_numpy()
 
     def rebalanced(self, held):
@@ -94,7 +95,9 @@ def test_a_fund_never_ends_less_safe_unless_the_band_demands_it(case):
         outside = case.gap(held) > max(BAND, case.least_gap)
         ceiling = max(case.loss(held), outside * case.loss(fresh))
         for invested in (1, 0.95):
-            assert case.loss(case.rebalanced(invested * held)) <= ceiling + 1e-7
+            after = case.loss(case.rebalanced(invested * held))
+            assert after <= ceiling + 1e-7
+            assert case.was_warned == (after > case.loss(held) + 0.01)
 
 
 def test_a_pensions_first_hedge_is_not_undone():
@@ -103,6 +106,15 @@ def test_a_pensions_first_hedge_is_not_undone():
     first = immunize.robust(zeros, curve, owed)
     kept = immunize.rebalance(zeros, curve, owed, first.weights, cost=0.0025)
     np.testing.assert_allclose(kept.weights, first.weights, atol=1e-9)
+
+
+def test_giving_up_short_sales_that_made_a_fund_safer_brings_a_warning():
+    bonds, flat = dl.CashFlows.bonds([7, 7, 12], [0.02, 0.1, 0.04]), dl.FlatCurve(0.04)
+    held = immunize.robust(bonds, flat, 7, max_leverage=2).weights
+    with pytest.warns(immunize.UnhedgedWarning, match="any shape rises.*max_leverage"):
+        immunize.rebalance(bonds, flat, 7, held, 0.0002)
+    kept = immunize.rebalance(bonds, flat, 7, held, 0.0002, max_leverage=2)
+    np.testing.assert_allclose(kept.weights, held, atol=1e-9)
 
 
 def test_a_trade_is_made_just_when_it_pays():
@@ -117,3 +129,15 @@ def test_each_bond_may_have_its_own_cost():
     twins = dl.CashFlows.zeros([7, 7], names=["liquid", "not"])
     hedge = immunize.rebalance(twins, dl.FlatCurve(0.04), 7, cost=[0.0002, 0.0006])
     assert hedge.weights["liquid"] == 1 and hedge.objective == pytest.approx(0.0002)
+
+
+def test_thinning_the_dates_of_a_long_list_hardly_changes_the_answer(monkeypatch):
+    rng, flat = np.random.default_rng(0), dl.FlatCurve(0.04)
+    bonds = dl.CashFlows.bonds(rng.uniform(0.1, 30, 90), rng.uniform(0, 0.06, 90))
+    owed = dl.CashFlows.annuity(1, 20)
+    assert bonds.times.size > 2000
+    thinned = immunize.rebalance(bonds, flat, owed, cost=0.0002)
+    monkeypatch.setattr("durationlib.immunize._solvers.cuts.MOST_DATES", 10**6)
+    exact = immunize.rebalance(bonds, flat, owed, cost=0.0002)
+    assert thinned.any_shape_loss == pytest.approx(exact.any_shape_loss, abs=0.002)
+    assert thinned.duration_gap == pytest.approx(0, abs=1e-9)

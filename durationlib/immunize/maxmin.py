@@ -19,6 +19,7 @@ from durationlib.cashflows import CashFlows
 from durationlib.curves import Curve
 from durationlib.immunize._messages.advice import is_unhedged
 from durationlib.immunize._messages.warnings import UnhedgedWarning as UnhedgedWarning
+from durationlib.immunize._messages.warnings import warn_if_less_safe
 from durationlib.immunize._problem import SAME_DURATION as SAME_DURATION
 from durationlib.immunize._problem import Problem
 from durationlib.immunize._solvers.constraints import DURATION, Constraints
@@ -58,8 +59,9 @@ def robust(
 
     The objective is W, the loss per 1 of shift, in years, as :func:`worst_shift` finds it with the
     same `terms` (up to 40). The polynomials reach to the last payment that is held or owed, so the
-    program is solved again without the bonds beyond that, until none is left to drop. A shift that
-    is not smooth can cost much more than W: see the answer's ``any_shape_loss``.
+    program is solved again without the bonds beyond that, until none is left to drop. The answer is
+    the best for its own range, and not over all ranges. A shift that is not smooth can cost much
+    more than W: see the answer's ``any_shape_loss``.
 
     Long plus short positions are at most `max_leverage` times the net value: 1 forbids short sales,
     and None sets no cap. With `match_duration`, duration is matched or, where the cap forbids that,
@@ -128,8 +130,8 @@ def robust_least_squares(
     bond or the liability pays. The objective is that loss, in years. Of equally safe portfolios it
     takes the most evenly spread, and `prices` work as in :func:`duration_vector`.
 
-    It is meant for a few bonds. Given more than it has terms, it fits every one of them exactly, at
-    whatever leverage that takes.
+    It is meant for a few bonds. With more bonds than terms it brings the loss to zero, at whatever
+    leverage that takes.
 
     Source: de Vries and Toda (2025), eq. 4.5. This is their RI(`order`): RI(0) matches value alone,
     RI(1) duration too, and RI(2) convexity as well.
@@ -138,11 +140,8 @@ def robust_least_squares(
     >>> round(robust_least_squares(zeros, dl.FlatCurve(0.05), owed).leverage, 2)
     3.49
     """
-    problem, m = (
-        Problem(flows, curve, liability, prices),
-        np.arange(1, whole("order", order, 0) + 1),
-    )
-    require(order <= 2, "order", order, "be 0, 1 or 2")
+    require(whole("order", order, least=0) <= 2, "order", order, "be 0, 1 or 2")
+    problem, m = Problem(flows, curve, liability, prices), np.arange(1, int(order) + 1)
     phrases = [DURATION, "a convexity of {}"][: m.size]
     durations_matched = [problem.matching(lambda t: t ** m[:, None], *phrases)] if m.size else []
     constraints = Constraints(len(flows), *durations_matched, advice=_MORE, long_only=False)
@@ -181,8 +180,10 @@ def rebalance(
       is free. New cash goes where it lowers M most.
     - The duration gap ends within `band` years. If no portfolio can do that, it comes as near as
       any can. A gap that cannot be closed brings the warning of :func:`robust`.
-    - M does not rise. The one exception is a fund outside the band which cannot otherwise get back
-      into it. The band then comes first, and M rises as little as it can.
+    - M does not rise. The exception is a fund outside the band, or over the cap on leverage, that
+      cannot otherwise get back. M then rises as little as it can, with an :class:`UnhedgedWarning`.
+
+    With over 2,000 payment dates, the program measures M on fewer, and it can rise a little.
 
     `level` is the size of parallel shift that you would pay to be safe from, and `shape` that of a
     shift of any shape, as decimals. The objective is the sum above, a share of the liability.
@@ -215,10 +216,8 @@ def rebalance(
     program = LinearProgram()
     p = program.shares(held=h, short_sales=cap > 1)
     gap = program.signed(1, limit=max(band, abs(nearest - problem.horizon)))
-    m, excess = (
-        loss_under_any_shape(program, p, problem.bonds, problem.owed),
-        program.non_negative(1),
-    )
+    m = loss_under_any_shape(program, p, problem.bonds, problem.owed)
+    excess = program.non_negative(1)
     program.subject_to(
         fully_invested=p.total == 1,
         within_the_cap=p.sold_short <= (cap - 1) / 2,
@@ -237,6 +236,7 @@ def rebalance(
     _, shares = checked_shares(best, p, cap, years)
     objective = level * abs(problem.durations @ shares - problem.horizon) + costs @ abs(shares - h)
     objective += shape * max(loss_of(shares) - m_fresh - band, 0)
+    warn_if_less_safe(before=m_held, after=loss_of(shares))
     unhedged = is_unhedged(problem, shares, cap)
     return problem.portfolio(shares, objective, "risk and cost", unhedged=unhedged)
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from durationlib._checks import Floats, Holdings, positive, require
 from durationlib._weights import Weights, any_shape_loss, one_each
 from durationlib.cashflows import CashFlows
+from durationlib.immunize._messages.warnings import warn_if_unprotected
 from durationlib.immunize._orders.order import Order, as_html
 from durationlib.immunize._orders.placing import Requirements, place_order
 from durationlib.immunize._orders.requirements import HedgeRequirements
@@ -174,14 +175,15 @@ class Portfolio:
         are then met as nearly as may be, with no position over ``max_weight`` of this portfolio's
         value and, if that allows, no less value in all. An :class:`OrderWarning` tells of a large
         miss. A cash-flow match always covers every payment, and sells nothing if that is cheaper.
-        The spread that :func:`min_m_square` gives a stream is kept only at the dates where it had
-        to be enforced.
+        The spread that :func:`min_m_square` gives a stream is kept only at some of the dates
+        where it had to be enforced, and checked at all of those.
 
         With a `budget`, it takes at most that much new money; 0 means the fund's own alone. If that
         is too little, the order must choose what to `protect`. For the ``"funding ratio"``, it buys
         the same portfolio on a smaller scale, so that a deficit still grows when rates fall. For
-        the ``"surplus"``, it buys longer bonds, which gain as much money as the whole liability
-        does. It then keeps the hedge's money duration and, as far as it can, its timing.
+        the ``"surplus"``, it buys longer bonds, which keep the whole hedge's money duration and, as
+        far as they can, its timing. Either is only as safe as the hedge was, and a warning says if
+        that had a duration gap. A cash-flow match cannot be scaled down, and is refused instead.
 
         Each of the two steps is an integer program, which stops after a fixed amount of work, so
         the same call gives the same order. It is the best found, and not proved the best. If
@@ -198,7 +200,7 @@ class Portfolio:
         terms = TradingTerms(
             self._bonds, self.value + self.cash, face, ask=ask, bid=bid, held=held, cost=cost
         )
-        return place_order(
+        order = place_order(
             self._of_the_whole(),
             self._requirements(),
             terms,
@@ -208,6 +210,8 @@ class Portfolio:
             budget=budget,
             protect=protect,
         )
+        warn_if_unprotected(order.protects, self.duration_gap if self._owed else 0)
+        return order
 
     def _requirements(self) -> Requirements:
         return HedgeRequirements(self._bonds, self._shares, self._constraints)

@@ -8,10 +8,13 @@ from durationlib.explore import quoted
 def check_the_prose():
     for first in stretches.values():
         assert abs(surpluses(first, ["bullet"] * 5)[-1]) < 0.01
+    for bet in ("cash", "20-year bond"):
+        ends = [surpluses(first, [bet] * 5)[-1] for first in stretches.values()]
+        assert min(ends) < -0.1 and max(ends) > 0
     # Yearly gains, multiplied, are what a fund that really switches would get.
     picks = iter(plan := ["cash", "barbell", "20-year bond", "bullet", "cash"])
-    switching = dl.backtest(lambda *x: holdings[next(picks)](*x), history, 5, "1998-01", **market)
-    assert np.allclose(switching.ledger["surplus"], surpluses(1998, plan))
+    switching = dl.backtest(lambda *x: holdings[next(picks)](*x), history, 5, "1965-01", **market)
+    assert np.allclose(switching.ledger["surplus"], surpluses(1965, plan))
 
     start = 1e6 / 1.05**2
     quoted(start, "907,029")
@@ -24,6 +27,7 @@ def check_the_prose():
     quoted(x := (fund - 0.001 * sold) / 1.001, "936,724")
     quoted(x * 1.06, "992,928")
     quoted(1 - x * 1.06 / 1e6, "0.71%")
+    quoted(fund * 1.001 * 1.06, "995,405")
     quoted(1 - fund * 1.001 * 1.06 / 1e6, "0.46%")
 
     misses = standing(eras["all"])["mean_deviation"]
@@ -31,6 +35,7 @@ def check_the_prose():
     quoted(misses["spread"], "137 bp")
     quoted(misses["barbell"], "373 bp")
     quoted(misses["maturity"], "91 bp")
+    assert abs(misses["four durations"] / misses["bullet"] - 1) < 0.1
     for era in eras.values():
         assert standing(era)["mean_deviation"][["bullet", "spread", "barbell"]].argmin() == 0
     for name in ("maturity", "spread", "barbell"):
@@ -53,6 +58,7 @@ def check_the_prose():
 
     quoted(unfunded := borrowing[0]["surplus"].abs().mean(), "42 bp")
     quoted(plain := ten_years["surplus"].abs().mean(), "134 bp")
+    assert borrowing[0.0025]["surplus"].abs().mean() < plain
     assert ten_years["infeasible"].any()
     assert (borrowing[0]["surplus"] - borrowing[0.01]["surplus"]).mean() > plain - unfunded
 

@@ -64,6 +64,8 @@ def check_the_prose():
     assert all(dear["duration"][q] < dear["vector 4"][q] for q in (15, 20))
     quoted(worst.loc[25, "vector 4"], "57%")
     quoted(most.loc[25, "vector 4"], "232")
+    quoted(worst.loc[25, "duration"], "14%")
+    quoted(most.loc[25, "duration"], "8")
     assert worst.loc[25].idxmin() == "key rates"
     assert (history.rates[30] - history.rates[20])[:"1976"].abs().max() < 0.0005
     late = long_runs["key rates"].windows.query("horizon == 25").set_index("start")["surplus"]

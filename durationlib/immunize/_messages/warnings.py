@@ -20,7 +20,7 @@ class LeverageWarning(UserWarning):
 
 
 class UnhedgedWarning(UserWarning):
-    """No portfolio within the cap on leverage has the liability's duration."""
+    """The liability's duration is out of reach, or a rebalancing had to make a fund less safe."""
 
 
 class OrderWarning(UserWarning):
@@ -39,6 +39,25 @@ def warn_if_cash_saves(without: float, with_cash: float) -> None:
             f"{1 - with_cash / without:.1%}, since bonds are now bought only for their early "
             "coupons, or earn less than cash. Pass cash=True.",
             CashWarning,
+        )
+
+
+def warn_if_less_safe(before: float, after: float) -> None:
+    if after > before + 0.01:
+        warn(
+            f"To bring the fund within the band and the cap on leverage, its loss under shifts of "
+            f"any shape rises from {before:.3g} years to {after:.3g}. To keep what is held, widen "
+            "band or raise max_leverage.",
+            UnhedgedWarning,
+        )
+
+
+def warn_if_unprotected(protects: str | None, gap: float) -> None:
+    if protects and abs(gap) > 0.25 + 1e-6:
+        warn(
+            f"The {protects} is protected only in part, since the hedge itself has a duration gap "
+            f"of {gap:.3g} years. Order a hedge that matches duration.",
+            OrderWarning,
         )
 
 

@@ -29,34 +29,27 @@ def share_bought(positions: Floats, terms: TradingTerms, budget: float) -> float
             f"A budget of {budget:,.2f} buys nothing: selling all that is held brings "
             f"{0 - cash_needed(0):,.2f}. Pass held=, or raise the budget."
         )
-    return brentq(lambda share: cash_needed(share) - budget, 0, 1, xtol=1e-14) * (1 - 1e-12)
+    share = brentq(lambda share: cash_needed(share) - budget, 0, 1, xtol=1e-14)
+    if share < 1e-2 and terms.cash_needed(positions) - cash_needed(0) > 2 * terms.value:
+        raise Infeasible("The costs of trading so leveraged a hedge would use up the budget.")
+    return share * (1 - 1e-12)
 
 
 def affordable(
-    ideal: Floats, stated: Constraints | None, terms: TradingTerms, budget: float, protect: str
+    ideal: Floats, stated: Constraints, terms: TradingTerms, budget: float, protect: str
 ) -> tuple[float, HedgeRequirements]:
     """The share of the ideal's value that the budget buys, and what that smaller fund must keep."""
-    bonds = terms.bonds
-    if not ideal.any():
-        raise Infeasible("This match holds only cash, and the budget is too small for it.")
-    shares, has_cash = ideal / ideal.sum(), ideal.sum() < 1 - 1e-9
-    funded = share_bought(shares, terms, budget)
-    if protect == "funding ratio" and not has_cash:
-        return funded, HedgeRequirements(bonds, shares, stated, on_a_budget=True)
+    bonds, funded = terms.bonds, share_bought(ideal, terms, budget)
+    if protect == "funding ratio":
+        return funded, HedgeRequirements(bonds, ideal, stated, on_a_budget=True)
 
-    # Other bonds must carry the ideal's exposures: all of them for the surplus, and the fund's
-    # share of them for the ratio. None is sold short that the ideal does not sell.
-    whole, durations = HedgeRequirements(bonds, shares, stated), bonds.mean(bonds.times)
-    total, timing = np.ones((1, ideal.size)), whole.same_timing()
+    # Less money must carry the same exposures. No bond is sold short that the ideal does not sell.
+    whole, durations = HedgeRequirements(bonds, ideal, stated), bonds.mean(bonds.times)
+    total, money_duration = np.ones((1, ideal.size)), float(durations @ ideal)
+    same_risk = SoftConstraint(durations[None], money_duration, penalty_below=1, penalty_above=1)
     for _ in range(4):  # the trades' own costs change what can be bought, each time by less
-        exposed = ideal.sum() * (1 if protect == "surplus" else funded)
-        money_duration = exposed * float(durations @ shares)
-        constraints = [
-            SoftConstraint(total, funded, penalty_below=STRICT, penalty_above=STRICT),
-            SoftConstraint(durations[None], money_duration, penalty_below=1, penalty_above=1),
-            timing._replace(target=exposed * timing.target),
-            terms.dealing_costs(),
-        ]
+        invested = SoftConstraint(total, funded, penalty_below=STRICT, penalty_above=STRICT)
+        constraints = [invested, same_risk, whole.same_timing(), terms.dealing_costs()]
         reshaped = best_positions(constraints, whole.bounds(whole_lots=False)) / funded
         funded = share_bought(reshaped, terms, budget)
     matched = Condition(durations, money_duration / funded, [DURATION])

@@ -138,7 +138,7 @@ def _warn_if_astray(
         for name, row in conditions[conditions["miss"] > MISS_ALLOWED].head(3).iterrows()
     ]
     if keeps_value and MISS_ALLOWED >= 1 - worth > 1e-6:
-        faults.append(f"it is worth {1 - worth:.2%} less than the ideal")
+        faults.append(f"it is worth {100 * (1 - worth):.2g}% less than the ideal")
     if worth > 1 + EXCESS_ALLOWED:
         faults.append(f"it is worth {worth - 1:.0%} more than the ideal")
     if faults:

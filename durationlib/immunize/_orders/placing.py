@@ -12,7 +12,6 @@ from durationlib.immunize._orders.order import Order, written_out
 from durationlib.immunize._orders.requirements import (
     SHIFT,
     CoverRequirements,
-    HedgeRequirements,
     Requirements,
 )
 from durationlib.immunize._orders.terms import TradingTerms
@@ -35,21 +34,30 @@ def place_order(
     search = Search(positive("time_limit", time_limit))
     budget = np.inf if budget is None else number("budget", budget)
     one_of("protect", protect, AIMS)
-    stated = requirements.stated if isinstance(requirements, HedgeRequirements) else None
-    if stated and most * stated.upper < 1 - 1e-9:
-        raise Infeasible(
-            f"{most} positions, each capped at {stated.upper:g}, reach a total weight of only "
-            f"{most * stated.upper:g}. Raise max_positions or max_weight."
-        )
+    enough = budget + 1e-9 * terms.value
 
-    # A match may be cheaper from what is held than its ideal is, so it is always tried.
-    if stated is None or terms.cash_needed(ideal) <= budget + 1e-9 * terms.value:
+    if isinstance(requirements, CoverRequirements):
         trades = _in_full(ideal, requirements, terms, lot, most, search)
         cash = requirements.cash_beside(terms.held + trades * terms.per_face) * terms.value
-        if terms.costs(trades).sum() + cash <= budget + 1e-9 * terms.value:
+        if (needed := terms.costs(trades).sum() + cash) > enough:
+            raise Infeasible(
+                f"Covering every payment takes {needed:,.2f} of new money, and the budget is "
+                f"{budget:,.2f}. Raise the budget, or order a hedge that can be scaled down, such "
+                "as that of rebalance."
+            )
+        return written_out(trades, ideal, requirements, terms, cut_short=search.cut_short)
+
+    if most * requirements.cap < 1 - 1e-9:
+        raise Infeasible(
+            f"{most} positions, each capped at {requirements.cap:g}, reach a total weight of only "
+            f"{most * requirements.cap:g}. Raise max_positions or max_weight."
+        )
+    if terms.cash_needed(ideal) <= enough:
+        trades = _in_full(ideal, requirements, terms, lot, most, search)
+        if terms.costs(trades).sum() <= enough:
             return written_out(trades, ideal, requirements, terms, cut_short=search.cut_short)
 
-    funded, smaller = affordable(ideal, stated, terms, budget, protect)
+    funded, smaller = affordable(ideal, requirements.stated, terms, budget, protect)
     terms = terms.for_share(funded)
     aim = _choose_bonds(smaller.ideal, smaller, terms, most, search)
     aim = aim * share_bought(aim, terms, budget)

@@ -18,7 +18,7 @@ from durationlib.immunize._solvers.highs import Program, Search
 from durationlib.immunize._solvers.linear import solve
 
 SPARE_LOTS = 3  # how far a position may move beyond the lots next to its ideal
-POOL = 40  # the most bonds that the search chooses among, unless more may be held
+POOL = 40  # about the most bonds that a search chooses among, which bounds its work
 SCALE = 2.0**13  # lifts shares well above HiGHS's absolute tolerances
 NOTHING = 1e-9
 
@@ -94,12 +94,15 @@ def fewest(
     """
     positions, among = start, np.union1d(np.flatnonzero(start), candidates)
     while (count := np.count_nonzero(positions)) > most:
-        if among.size > max(POOL, 2 * most):
+        if among.size > max(POOL, 3 * most // 2):
             among = np.union1d(np.flatnonzero(positions), candidates)
         sizes = np.abs(positions)
         sizes[np.argmax(sizes * importance)] = np.inf
         kept = np.argsort(-sizes, kind="stable")[: count - 1 - (count - most) // 5]
         positions = best_positions(constraints, bounds, kept)
+
+    if most > POOL:  # with so many, the smallest hardly matter
+        return positions
 
     # Each bond gets a switch, and may be held only if its switch is on.
     base = _program(constraints, bounds, among).scaled(SCALE)

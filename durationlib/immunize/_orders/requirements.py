@@ -14,6 +14,7 @@ from durationlib.immunize._solvers.constraints import DURATION, Condition, Const
 UNDERFUNDED, OVERFUNDED = 100.0, 0.1
 SHIFT = 0.01  # a difference in the timing of payments is charged as if rates moved by this
 STRETCHES = 24
+MOST_FLOORS = 40
 
 
 class HedgeRequirements:
@@ -48,7 +49,11 @@ class HedgeRequirements:
         funded = SoftConstraint(
             total, target=1, penalty_below=self.underfunded, penalty_above=OVERFUNDED
         )
-        hedged = SoftConstraint(self.misses, penalty_below=1, penalty_above=1.0 * ~self.are_floors)
+        # A stream can have hundreds of floors, which are much alike. A sample stands for them all.
+        step = 1 + self.are_floors.sum() // MOST_FLOORS
+        kept = ~self.are_floors | (np.arange(self.are_floors.size) % step == 0)
+        floors = self.are_floors[kept]
+        hedged = SoftConstraint(self.misses[kept], penalty_below=1, penalty_above=1.0 * ~floors)
         no_more_leverage = SoftConstraint(self.sides[None] / self.leverage - 1, penalty_above=1)
         return [funded, hedged, no_more_leverage]
 

@@ -13,6 +13,7 @@ from durationlib.immunize._solvers.constraints import TOLERANCE
 from durationlib.immunize._solvers.modelling import Linear, LinearProgram, Shares
 
 MOST_DUE_DATES = 5_000  # for the area, whose planes are dense in them
+MOST_DATES = 2_000  # in the exact formula for the area
 
 
 def loss_under_any_shape(
@@ -22,10 +23,15 @@ def loss_under_any_shape(
     if owed.times.size == 1 and not p.can_be_short and bonds.flows.matrix.min() >= 0:
         return bonds.mean(np.abs(bonds.times - owed.times)) @ p  # fast path: it is M-absolute
     dates = np.union1d(bonds.times, owed.times)
+    if dates.size > MOST_DATES:  # fast path: fewer dates, which can hide a little of the area
+        dates = np.union1d(np.linspace(dates[0], dates[-1], MOST_DATES // 4), owed.times)
+    # A payment between two dates is split so as to keep its value and its duration.
     row, column, amount = bonds.flows.payments
     weights = amount * bonds.discounts[column] / bonds.values[row]
-    places = np.searchsorted(dates, bonds.times)[column], row
-    received = sparse.csc_matrix((weights, places), (dates.size, bonds.values.size))
+    before, late = np.divmod(np.interp(bonds.times, dates, np.arange(dates.size))[column], 1)
+    places = np.append(before, np.ceil(before + late)).astype(int), np.append(row, row)
+    parts = np.append(weights * (1 - late), weights * late)
+    received = sparse.csc_matrix((parts, places), (dates.size, bonds.values.size))
     due = np.bincount(np.searchsorted(dates, owed.times), owed.by_time(), dates.size)
     ahead = program.signed(dates.size)
     change = sparse.eye(dates.size, format="csc") - sparse.eye(dates.size, k=-1, format="csc")
