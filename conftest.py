@@ -1,5 +1,6 @@
 """Settings for the doctests and the notebooks, which live outside tests/."""
 
+import gc
 from pathlib import Path
 
 import nbformat
@@ -14,6 +15,10 @@ TESTS = Path(__file__).parent / "tests"
 @pytest.fixture(autouse=True)
 def _examples_know_the_library(doctest_namespace):
     doctest_namespace["dl"] = durationlib
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection would walk through every imported library again
 
 
 def closing_cells(notebook):

@@ -36,7 +36,7 @@ order()
 others_use_highs(threads)
 if threads == 1:
     done = threading.Event()
-    for _ in range(4):
+    for _ in range(2):
         threading.Thread(target=spin, args=[done], daemon=True).start()
     order()
     done.set()

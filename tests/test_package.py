@@ -61,11 +61,16 @@ def test_no_modules_import_each_other_in_a_circle():
     assert len(list(graphlib.TopologicalSorter(needs).static_order())) == len(modules)
 
 
-@pytest.mark.parametrize("path", OLDER_ADDRESSES)
-def test_an_older_address_can_be_the_first_import(path):
-    module = "durationlib." + path.removesuffix(".py").replace("/", ".")
-    code = f"from {module} import *; from durationlib.explore import *; Workbench()"
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
+def test_an_older_address_can_be_the_first_import():
+    modules = ["durationlib." + x.removesuffix(".py").replace("/", ".") for x in OLDER_ADDRESSES]
+    code = f"""
+import sys
+for module in {modules}:
+    for name in [x for x in sys.modules if x.startswith("durationlib")]:
+        del sys.modules[name]
+    exec(f"from {{module}} import *; from durationlib.explore import *; Workbench()", {{}})
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 def test_the_library_loads_no_plotting_and_no_sphinx():

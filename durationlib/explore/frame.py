@@ -5,7 +5,8 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Sequence
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import matplotlib.style
 import numpy as np
@@ -122,27 +123,44 @@ class Frame:
         self.left, self.top = round(longest * LETTER + (30 if y.axis.title else 8)), 8
         self.width = round(WIDTH - self.left - right_margin)
         self.height = self.full_height - self.top - (42 if x.axis.title else 24)
-        with matplotlib.style.context(["default", _STYLE]):
-            self.svg = self._drawn()
+        box = (self.left, self.full_height - self.top - self.height, self.width, self.height)
+        sides = (
+            _Side(
+                places=tuple(scale.share(np.array(scale.ticks, float))),
+                labels=tuple(scale.labels),
+                title=scale.axis.title,
+                has_grid=scale.axis.names is None,
+            )
+            for scale in self.scales
+        )
+        self.svg = _drawn(self.full_height, box, *sides)
 
-    def _drawn(self) -> str:
-        figure = Figure(figsize=(WIDTH / 72, self.full_height / 72))
-        bottom = self.full_height - self.top - self.height
-        box = np.array([self.left, bottom, self.width, self.height])
-        axes = figure.add_axes(tuple(box / [WIDTH, self.full_height, WIDTH, self.full_height]))
-        for scale, side in zip(self.scales, (axes.xaxis, axes.yaxis), strict=True):
-            side.set_ticks(scale.share(np.array(scale.ticks, float)), scale.labels)
-            side.set_label_text(scale.axis.title)
-            if scale.axis.names is None:
-                side.grid(color="#000001", alpha=0.13, linewidth=0.8)
+
+class _Side(NamedTuple):
+    places: tuple[float, ...]
+    labels: tuple[str, ...]
+    title: str
+    has_grid: bool
+
+
+@lru_cache  # drawing is the slow part, and the form asks for the same axes again and again
+def _drawn(height: int, box: tuple[int, ...], x: _Side, y: _Side) -> str:
+    with matplotlib.style.context(["default", _STYLE]):
+        figure = Figure(figsize=(WIDTH / 72, height / 72))
+        axes = figure.add_axes(tuple(np.array(box) / [WIDTH, height, WIDTH, height]))
+        for side, axis in ((x, axes.xaxis), (y, axes.yaxis)):
+            axis.set_ticks(side.places, side.labels)
+            axis.set_label_text(side.title)
+            if side.has_grid:
+                axis.grid(color="#000001", alpha=0.13, linewidth=0.8)
         axes.set(xlim=(0, 1), ylim=(0, 1))
         axes.tick_params(length=0, pad=5, labelsize=FONT - 1)
         axes.spines[["top", "right"]].set_visible(False)
         axes.spines[:].set(color="#000001", alpha=0.5)
         text = io.StringIO()
         figure.savefig(text, format="svg", transparent=True)
-        body = text.getvalue()
-        body = body[body.index('<g id="figure_1"') : body.rindex("</g>") + 4]
-        body = re.sub(r' (id|clip-path)="[^"]*"', "", body).replace("#000001", "currentColor")
-        body = re.sub(r"font-family: [^;\"]*;? ?", "", body)  # the page's font is used
-        return re.sub(r">\s+<", "><", body)
+    body = text.getvalue()
+    body = body[body.index('<g id="figure_1"') : body.rindex("</g>") + 4]
+    body = re.sub(r' (id|clip-path)="[^"]*"', "", body).replace("#000001", "currentColor")
+    body = re.sub(r"font-family: [^;\"]*;? ?", "", body)  # the page's font is used
+    return re.sub(r">\s+<", "><", body)
