@@ -4,6 +4,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 IN_VENV := PATH="$(CURDIR)/$(BIN):$$PATH"
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest
+SLOW := browser test_checks.py test_workbench.py test_orders_repeat.py test_out_of_sample.py
 # The releases whose public interface must keep working.
 RELEASED := e8552be 84aa0fd
 # Jupyter refuses to start as root, as in a container, unless told to.
@@ -18,10 +19,10 @@ book: .venv/installed
 pdf: book
 	PYTHONPATH=book/_ext $(BIN)/python -m pdf
 
-# The quick verdict: all that needs no notebook to run and no book to be built.
+# The quick verdict on the library. It leaves the book, the form and the slow trials to `make test`.
 check: lint
 	$(PYTEST) --quiet --numprocesses auto --maxprocesses 4 --dist worksteal durationlib tests \
-		--ignore tests/browser --ignore tests/test_checks.py --ignore tests/test_out_of_sample.py
+		$(addprefix --ignore tests/,$(SLOW))
 
 # One chapter, tested and then built: make chapter NB=convexity
 chapter: .venv/installed

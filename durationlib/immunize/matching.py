@@ -23,7 +23,7 @@ from durationlib.immunize._solvers.constraints import DUST, TOLERANCE
 from durationlib.immunize._solvers.modelling import LinearProgram, Unknowns
 from durationlib.immunize.portfolio import Portfolio
 
-_SAME_TIME = 1e-9  # years
+SAME_TIME = 1e-9  # years
 
 
 def match_cash_flows(
@@ -65,7 +65,7 @@ def match_cash_flows(
 
 
 class _Cover:
-    """The program of :func:`match_cash_flows`, in which cash is a last bond that pays at once.
+    """The program of :func:`match_cash_flows`, in which any cash is a last bond that pays at once.
 
     Money is discounted at the `deposit` rate, so that it can be carried forward one for one. What
     is ``due`` is per 1 of the liability's value, and what is ``received`` per 1 of a bond's.
@@ -76,11 +76,11 @@ class _Cover:
         self.bonds, self.discounts = bonds, growth(-deposit * self.dates)
         self.due = problem.owed.flows.amounts * self.discounts / problem.value
         markups = np.ones(len(bonds.flows)) if problem.markups is None else problem.markups
-        self.markups = np.append(markups, 1)
-        self._next_due = np.searchsorted(self.dates, bonds.times - _SAME_TIME)
+        self.has_cash, self.markups = cash, np.append(markups, 1) if cash else markups
+        self._next_due = np.searchsorted(self.dates, bonds.times - SAME_TIME)
         self._kept = growth(-deposit * bonds.times)
         in_time = bonds.flows.matrix @ (self._kept * (self._next_due == 0)) / bonds.values
-        self.by_first_date = np.append(in_time, float(cash))
+        self.by_first_date = np.append(in_time, 1) if cash else in_time
         if not self.by_first_date.any():
             raise nothing_in_time(problem)
 
@@ -93,8 +93,8 @@ class _Cover:
         paid = amount[useful] * self._kept[column] / self.bonds.values[row]
         shape = self.dates.size, len(self.bonds.flows)
         from_bonds = sparse.csc_matrix((paid, (self._next_due[column], row)), shape)
-        from_cash = self.by_first_date[-1] * sparse.eye(self.dates.size, 1)
-        return sparse.hstack([from_bonds, from_cash], "csc")
+        from_cash = sparse.eye(self.dates.size, 1)
+        return sparse.hstack([from_bonds, from_cash], "csc") if self.has_cash else from_bonds
 
     def program(self) -> tuple[LinearProgram, Unknowns]:
         program, dates = LinearProgram(), self.dates.size
@@ -132,7 +132,8 @@ class CashFlowMatch(Portfolio):
 
     def __init__(self, problem: Problem, cover: _Cover) -> None:
         spent = cover.cheapest() * problem.value
-        on_bonds, self.cash = spent[:-1], float(spent[-1])
+        count = len(problem.bonds.flows)
+        on_bonds, self.cash = spent[:count], float(spent[count:].sum())
         super().__init__(
             problem.bonds,
             shares=on_bonds / (on_bonds.sum() or 1),
@@ -147,9 +148,9 @@ class CashFlowMatch(Portfolio):
     def _requirements(self) -> CoverRequirements:
         received = np.cumsum(self._cover.received.toarray(), axis=0)
         return CoverRequirements(
-            received=received[:, :-1],
+            received=received[:, : self._shares.size],
             due=np.cumsum(self._due) / (self.value + self.cash),
-            markups=self._cover.markups[:-1],
+            markups=self._cover.markups[: self._shares.size],
             cash=self.cash / (self.value + self.cash),
         )
 
@@ -173,7 +174,7 @@ class CashFlowMatch(Portfolio):
 
 def _nearest(problem: Problem, years: Floats) -> Portfolio:
     gaps = np.abs(years - problem.horizon)
-    first = problem.cheapest(gaps <= gaps.min() + _SAME_TIME)
+    first = problem.cheapest(gaps <= gaps.min() + SAME_TIME)
     shares = 1.0 * (np.arange(gaps.size) == first)
     return problem.portfolio(shares, gaps[first], "years from the horizon")
 
