@@ -16,13 +16,13 @@ from durationlib.immunize._messages.advice import explaining_surround, mend_dura
 from durationlib.immunize._messages.infeasible import Infeasible
 from durationlib.immunize._problem import Problem
 from durationlib.immunize._solvers import fast_paths
-from durationlib.immunize._solvers.constraints import DURATION, Condition, Constraints
+from durationlib.immunize._solvers.constraints import DURATION, EXTREME, Condition, Constraints
 from durationlib.immunize._solvers.cuts import AreaBetween, dates_not_surrounded
 from durationlib.immunize._solvers.linear import TIE
 from durationlib.immunize._solvers.modelling import LinearProgram
 from durationlib.immunize.portfolio import Portfolio
 
-RETRY = "Check the bonds for extreme times or amounts."
+RETRY = EXTREME
 MAX_PREFERENCES = 10_000
 
 
